@@ -1,0 +1,82 @@
+"""The `bankput` command: choose a subcommand, run it, and turn failures into sentences."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+COMMANDS = {
+    "start": "copy the course to your own folder and open it in JupyterLab",
+    "copy": "copy the course to a folder, keeping any work of yours",
+    "price": "price the guarantee of a bank, or of many, from a file of share prices",
+    "lecture": "open a lesson for a projector",
+    "slides": "write slide decks",
+    "site": "write the course as a static web site",
+    "homework": "write one homework notebook per student, and a key",
+    "grade": "mark returned homework against the key",
+    "refresh": "for maintainers: run the lessons and store their outputs",
+}
+TEACHING = ("lecture", "slides", "site")
+TEACH_EXTRA = {"nbconvert", "voila"}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status.
+
+    >>> main(["refresh", "99"])
+    1
+    """
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        # A redirected Windows console cannot encode every name; that must not stop a command.
+        if isinstance(stream, io.TextIOWrapper) and stream.errors != "replace":
+            stream.reconfigure(errors="backslashreplace")
+    name = _chooser().parse_args(words[:1]).command
+    try:
+        # Imported only now, so that one command does not pay for, or need, another's packages.
+        command = import_module(f"bankput.commands.{name}")
+        parser = argparse.ArgumentParser(
+            prog=f"bankput {name}",
+            description=command.__doc__,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        command.add_arguments(parser)
+        if parser.get_default("passed_on") is None:
+            return command.run(parser.parse_args(words[1:]))
+        # The command has a server behind it. Flags that are not ours go to the server, and
+        # everything after the first of them too, since it may be that flag's value.
+        ours = next((i for i, word in enumerate(words) if _is_foreign(word)), len(words))
+        args = parser.parse_args(words[1:ours])
+        args.passed_on = words[ours:]
+        return command.run(args)
+    except ModuleNotFoundError as error:
+        if name not in TEACHING or (error.name or "").split(".")[0] not in TEACH_EXTRA:
+            raise
+        problem = (
+            f"this needs {error.name}, which is in the 'teach' extra. In the course's folder run "
+            'python start.py, which installs it, or: python -m pip install ".[teach]"'
+        )
+    except (ValueError, OSError) as error:
+        problem = str(error)
+    except KeyboardInterrupt:
+        return 130
+    print(f"bankput {name}: {problem}", file=sys.stderr)
+    return 1
+
+
+def _is_foreign(word: str) -> bool:
+    return word.startswith("-") and word not in ("-h", "--help")
+
+
+def _chooser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="bankput", description="A course on what it costs to guarantee a bank."
+    )
+    parser.add_argument("--version", action="version", version=f"bankput {version('bankput')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser

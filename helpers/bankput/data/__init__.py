@@ -1,0 +1,1 @@
+"""Published tables, bank snapshots, simulated banks and the reading of files."""

@@ -1,0 +1,1 @@
+"""Answer checks: one shared mechanism, then one module per lesson."""

@@ -1,0 +1,1 @@
+"""Figures and sliders: one shared mechanism, then one module per lesson."""

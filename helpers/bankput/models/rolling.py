@@ -1,0 +1,50 @@
+"""Ronn–Verma estimates through time, day by day or as monthly averages."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankput.models.inputs import POSITIVE, Layout, checked
+from bankput.models.ronn_verma import RonnVerma, ronn_verma
+from bankput.models.volatility import rolling_volatility
+
+
+def rolling_ronn_verma(
+    equity: ArrayLike,
+    liabilities: ArrayLike,
+    window: int = 90,
+    *,
+    prices: ArrayLike | None = None,
+    monthly: bool = False,
+    periods_per_year: float = 252,
+    **assumptions: ArrayLike,
+) -> RonnVerma:
+    """Apply `ronn_verma` on every day that has `window` returns behind it.
+
+    Volatility comes from `prices` if given, else from `equity`. With `monthly`, equity, its
+    volatility and liabilities are averaged over each calendar month before solving (Braun,
+    note 10); that needs `equity` as a series with dates. `assumptions` go to `ronn_verma`.
+
+    >>> from bankput import simulate_bank
+    >>> bank = simulate_bank(days=250)
+    >>> len(rolling_ronn_verma(bank.equity, bank.liabilities).premium)
+    160
+    """
+    prices = equity if prices is None else prices
+    (market, owed, _), layout = checked(
+        equity=(equity, POSITIVE), liabilities=(liabilities, POSITIVE), prices=(prices, POSITIVE)
+    )
+    volatility = np.asarray(rolling_volatility(prices, window, periods_per_year))
+    daily = {"equity": market, "equity_volatility": volatility, "liabilities": owed, **assumptions}
+    inputs: dict[str, Any] = {name: _after(window, value, layout) for name, value in daily.items()}
+    if monthly:
+        if layout.labelled is None or layout.labelled.index.dtype.kind != "M":
+            raise ValueError("monthly=True needs dates. Give equity as a series indexed by date.")
+        inputs = {name: days.resample("ME").mean().dropna() for name, days in inputs.items()}
+    return ronn_verma(**inputs)
+
+
+def _after(window: int, values: ArrayLike, layout: Layout) -> Any:
+    days = layout.restore(values)
+    return getattr(days, "iloc", days)[int(window) :]

@@ -1,0 +1,42 @@
+"""Equity volatility from a history of prices."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from bankput.models.inputs import POSITIVE, Values, history, single, whole
+
+
+def equity_volatility(
+    prices: ArrayLike, window: int | None = None, periods_per_year: float = 252
+) -> float:
+    """Yearly volatility of the last `window` log returns, or of all of them.
+
+    Use share prices, oldest first. In market capitalisation a share issue looks like a return.
+
+    >>> round(equity_volatility([100, 101, 99, 100, 102]), 4)
+    0.2741
+    """
+    if window is None:
+        window = max(np.size(prices) - 1, 2)
+    return float(np.asarray(rolling_volatility(prices, window, periods_per_year))[-1])
+
+
+def rolling_volatility(
+    prices: ArrayLike, window: int = 90, periods_per_year: float = 252
+) -> Values:
+    """Yearly volatility on each day, from the `window` log returns up to it.
+
+    The answer is as long as `prices`, and is NaN on the first `window` days.
+
+    >>> rolling_volatility([100, 101, 99, 100, 102], window=3).round(4)
+    array([   nan,    nan,    nan, 0.275 , 0.3293])
+    """
+    window = whole("window", window, least=2)
+    periods = single("periods_per_year", periods_per_year, POSITIVE)
+    values, layout = history("prices", prices, least=window + 1)
+    windows = sliding_window_view(np.diff(np.log(values)), window)
+    # In blocks, because std() copies its input, which is `window` times the history.
+    blocks = np.array_split(windows, min(len(windows), 1 + windows.size // 100_000))
+    daily = np.concatenate([np.full(window, np.nan), *(b.std(axis=1, ddof=1) for b in blocks)])
+    return layout.restore(daily * np.sqrt(periods))

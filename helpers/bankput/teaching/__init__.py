@@ -1,0 +1,1 @@
+"""Slides, the static site and homework, all made from the notebooks and the models."""
