@@ -1,0 +1,99 @@
+"""Braun's empirical links: from rating to distance to default, and on to a default probability."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bankput.models.inputs import NON_NEGATIVE, POSITIVE, Array, Rule, Values, checked
+
+RATINGS = ("AAA", "AA+", "AA", "AA-", "A+", "A", "A-", "BBB+", "BBB", "BBB-")
+_RANK = Rule("from 1 (AAA) to 10 (BBB-)", "The curve covers investment grades only.", 1, 10)
+
+
+def rating_distance(rank: ArrayLike) -> Values:
+    """The distance to default typical of a rating, ranked from 1 for AAA to 10 for BBB-.
+
+    Note 6 prints the slope as positive; Table 1 needs it negative.
+
+    >>> round(rating_distance(10), 3)
+    4.382
+    """
+    (r,), layout = checked(rank=(rank, _RANK))
+    return layout.restore(6.263118 - 0.816924 * np.log(r))
+
+
+JOINT: float = rating_distance(len(RATINGS))
+
+
+@dataclass(frozen=True)
+class Translation:
+    """A curve from distance to default to a one-year default probability (note 8).
+
+    It is a / (x - b)^c from BBB- upward and d + e x + f x² below. The coefficients give percent,
+    as printed; calling the curve gives a decimal.
+
+    >>> round(PRINTED(4.799), 5)
+    0.0006
+    """
+
+    a: float
+    b: float
+    c: float
+    d: float
+    e: float
+    f: float
+
+    def __call__(self, distance_to_default: ArrayLike) -> Values:
+        (x,), layout = checked(distance_to_default=(distance_to_default, NON_NEGATIVE))
+        low = np.minimum(x, JOINT)
+        parabola = self.d + self.e * low + self.f * low**2
+        hyperbola = _hyperbola(np.maximum(x, JOINT), self.a, self.b, self.c)
+        return layout.restore(np.clip(np.where(x < JOINT, parabola, hyperbola) / 100, 0, 1))
+
+
+PRINTED = Translation(0.04594783, 3.90965221, 2.21549399, 100.00091548, -44.39572746, 4.9361389)
+
+
+def fit_translation(
+    distance_to_default: ArrayLike, default_probability: ArrayLike, relative: bool = False
+) -> Translation:
+    """Fit a curve of Braun's form to default probabilities, given as decimals, by least squares.
+
+    With `relative`, errors in the logarithm are minimised, so that the safest ratings count as
+    much as the weakest. As in the paper, the parabola starts at 100% and meets the hyperbola
+    smoothly at BBB-.
+
+    >>> x = rating_distance(range(1, 11))
+    >>> round(fit_translation(x, PRINTED(x)).c, 3)
+    2.215
+    """
+    from scipy.optimize import least_squares  # slow to import, and only this function needs it
+
+    (x, probability), _ = checked(
+        distance_to_default=(distance_to_default, POSITIVE),
+        default_probability=(default_probability, Rule("between 0 and 1", "", 0, 1, False)),
+    )
+    if x.shape != probability.shape or np.unique(x).size < 4 or x.min() < JOINT - 0.001:
+        raise ValueError(
+            "The fit needs four or more distances to default, none below BBB- (4.382), "
+            "with one default probability each."
+        )
+    scale = np.log if relative else np.asarray
+    fit = least_squares(
+        lambda p: scale(_hyperbola(x, np.exp(p[0]), p[1], p[2])) - scale(100 * probability),
+        [np.log(PRINTED.a), PRINTED.b, PRINTED.c],
+        bounds=([-np.inf, -np.inf, 0], [np.inf, JOINT - 0.002, np.inf]),
+        gtol=1e-14,
+    )
+    if not fit.success:
+        raise ValueError("No hyperbola fits these points. They should fall, and flatten out.")
+    a, b, c = float(np.exp(fit.x[0])), float(fit.x[1]), float(fit.x[2])
+    height = float(_hyperbola(JOINT, a, b, c))
+    slope = -c * height / (JOINT - b)
+    f = (100 - height + slope * JOINT) / JOINT**2
+    return Translation(a, b, c, 100.0, slope - 2 * f * JOINT, f)
+
+
+def _hyperbola(x: Values, a: float, b: float, c: float) -> Array:
+    return a * (x - b) ** -c
