@@ -1,5 +1,6 @@
 import io
 import zipfile
+from datetime import datetime
 
 import ipywidgets
 import openpyxl
@@ -45,7 +46,7 @@ def test_every_kind_of_source(tmp_path):
     text = "name,mark\nZoë,7\nAl,8"
     (path := tmp_path / "a.csv").write_bytes(text.encode())
     button = ipywidgets.FileUpload()
-    upload = {"name": "a.csv", "type": "", "size": 1, "last_modified": 0}
+    upload = {"name": "a.csv", "type": "", "size": 1, "last_modified": datetime.now()}
     button.value = [upload | {"content": memoryview(text.encode())}]
     file = io.BytesIO(text.encode())
     for source in (path, str(path), file, file, io.StringIO(text), button, button.value):

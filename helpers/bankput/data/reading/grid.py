@@ -34,7 +34,7 @@ def read_grid(
     [['name', 'mark'], ['Zoë', '7,5'], ['Al', '']]
     """
     name, data = load(source)
-    rows = split(name, data, sheet, encoding)
+    rows, _ = split(name, data, sheet, encoding)
     width = max(map(len, rows))
     refuse_too_many_cells(name, width * len(rows))
     return [
@@ -44,23 +44,25 @@ def read_grid(
     ]
 
 
-def split(name: str, data: bytes, sheet: str | int | None, encoding: str | None) -> Rows:
-    """Split a file's bytes into rows, which are untrimmed and may differ in length.
+def split(
+    name: str, data: bytes, sheet: str | int | None, encoding: str | None
+) -> tuple[Rows, str]:
+    """Return a file's rows, untrimmed and of any length, and its separator ("" for a workbook).
 
     >>> split("bank.csv", b"title\\na\\tb\\n1\\t2", None, None)
-    [('title',), ('a', 'b'), ('1', '2')]
+    ([('title',), ('a', 'b'), ('1', '2')], '\\t')
     """
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError(
             f"{name} is an old .xls workbook, or has a password. Save it as plain .xlsx or CSV."
         )
     if data.startswith(b"PK\x03\x04"):
-        rows = _workbook_rows(name, data, sheet)
+        rows, separator = _workbook_rows(name, data, sheet), ""
     else:
-        rows = _text_rows(name, decode(name, data, encoding))
+        rows, separator = _text_rows(name, decode(name, data, encoding))
     if not _has_content(rows):
         raise ValueError(f"{name} is empty. Export or download it again.")
-    return rows
+    return rows, separator
 
 
 def refuse_too_many_cells(name: str, cells: int) -> None:
@@ -89,7 +91,7 @@ def _has_content(rows: Iterable[Sequence[Any]]) -> bool:
     return any(cell is not None and str(cell).strip() for row in rows for cell in row)
 
 
-def _text_rows(name: str, text: str) -> Rows:
+def _text_rows(name: str, text: str) -> tuple[Rows, str]:
     if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text):  # Excel's own hint
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -110,7 +112,7 @@ def _text_rows(name: str, text: str) -> Rows:
             f"{name} has a quotation mark that is never closed, or an enormous cell, {where}. "
             "Remove it, or export the file again."
         ) from None
-    return rows
+    return rows, separator
 
 
 def _reader(lines: Iterable[str], separator: str, strict: bool = False) -> Any:

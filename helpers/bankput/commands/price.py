@@ -1,0 +1,163 @@
+"""Price the guarantee of a bank from its share prices, by Ronn-Verma, Braun and Duan.
+
+  bankput price prices.csv --shares 40e6 --liabilities 9.5e9
+  bankput price prices.csv --liabilities balance_sheet.xlsx --end 2021-12-31 --json
+  bankput price --example
+
+Files may be CSV, TSV or xlsx. A file of many banks gives a ranked table.
+"""
+
+import argparse
+import re
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+from bankput.data.examples import harbour_bank
+from bankput.data.pricing import BankPrice, price_bank
+from bankput.data.pricing.estimating import METHODS
+from bankput.data.pricing.report import Part, as_text, premium_text
+from bankput.data.reading.numbers import is_number, read_numbers
+from bankput.data.spreadsheet import write_csv
+from bankput.models.inputs import InputWarning
+
+# Each flag here is passed to price_bank under its own name: its type, placeholder and help.
+_PASSED: dict[str, dict[str, tuple[type, str, str]]] = {
+    "what to price": {
+        "ticker": (str, "NAME", "one bank from a file of many"),
+        "start": (str, "DATE", "first day to use, as 2021-01-04 or 2021"),
+        "end": (str, "DATE", "day to price (default: the last)"),
+    },
+    "assumptions": {
+        "window": (int, "DAYS", "trading days behind the equity volatility (default: 90)"),
+        "maturity": (float, "YEARS", "time to the audit (default: 1)"),
+        "rate": (float, "DECIMAL", "riskless rate; leave at 0 for book liabilities"),
+        "forbearance": (float, "DECIMAL", "closure point, such as 0.97 (default: 1)"),
+        "dividend_yield": (float, "DECIMAL", "dividends a year over assets (default: 0)"),
+    },
+    "reading the files": {
+        "column": (str, "NAME", "column of prices or market capitalisation"),
+        "liabilities_column": (str, "NAME", "column of liabilities"),
+        "shares_column": (str, "NAME", "column of share counts"),
+        "sheet": (str, "NAME", "sheet of prices"),
+        "liabilities_sheet": (str, "NAME", "sheet of liabilities"),
+        "shares_sheet": (str, "NAME", "sheet of share counts"),
+        "liabilities_unit": (float, "FACTOR", "multiply liabilities by this to match equity"),
+        "decimal": (str, "MARK", "the decimal mark, . or , where 1,234 is ambiguous"),
+        "encoding": (str, "NAME", "an old code page, such as cp1250"),
+    },
+}
+_NAMES = [name for flags in _PASSED.values() for name in flags]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("prices", nargs="?", metavar="PRICES", help="file of prices or market capitalisation")
+    add("--liabilities", metavar="X_OR_FILE", help="total liabilities: a number or a dated file")
+    add("--shares", metavar="N_OR_FILE", help="shares outstanding, unless the files give them")
+    add("--example", action="store_true", help="price the simulated Harbour Bank")
+    for title, flags in _PASSED.items():
+        add = parser.add_argument_group(title).add_argument
+        for name, (kind, placeholder, text) in flags.items():
+            add(_flag(name), type=kind, metavar=placeholder, help=text)
+    add("--dayfirst", action="store_const", const=True, help="01/02/2024 is 1 February")
+    add("--monthfirst", action="store_const", const=False, dest="dayfirst", help="it is 2 January")
+    add("--split", action="append", metavar="DATE=RATIO", help="a split to undo: 2021-06-01=2")
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print JSON only; premiums are fractions")
+    add("--sensitivity", action="store_true", help="also vary each assumption")
+    add("--csv", type=Path, metavar="FILE", help="write the results")
+    add("--history", type=Path, metavar="FILE", help="write the premium on every day")
+    add("--overwrite", action="store_true", help="replace those files if they exist")
+
+
+def run(args: argparse.Namespace) -> int:
+    inputs = _inputs(args)
+    _check_outputs(args, inputs)
+    options = {name: getattr(args, name) for name in _NAMES if getattr(args, name) is not None}
+    splits = dict(map(_split, args.split or []))
+    try:
+        with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+            result = price_bank(*inputs, dayfirst=args.dayfirst, splits=splits, **options)
+    except ValueError as error:
+        raise ValueError(_in_flags(str(error))) from None
+    report = result.to_json() if args.json else _in_flags(repr(result))
+    if isinstance(result, BankPrice):
+        if args.sensitivity and args.json:
+            table = result.sensitivity.astype(object).where(result.sensitivity.notna(), None)
+            report = result.to_json(sensitivity=table.to_dict("index"))
+        elif args.sensitivity:
+            rows = [
+                [case, *map(premium_text, row)] for case, *row in result.sensitivity.itertuples()
+            ]
+            table = [["Case", *METHODS.values()], *rows]
+            report += "\n\n" + as_text([Part("Sensitivity", table=table)])
+        if args.history:
+            write_csv(args.history, result.history, overwrite=args.overwrite)
+    elif args.sensitivity or args.history:
+        raise ValueError("--sensitivity and --history are for one bank. Choose it with --ticker.")
+    if args.csv:
+        result.to_csv(args.csv, overwrite=args.overwrite)
+    for message in (str(warning.message) for warning in caught):
+        if args.json or message not in getattr(result, "warnings", ()):
+            print(f"Warning: {_in_flags(message)}", file=sys.stderr)
+    print(report)
+    return 0
+
+
+def _inputs(args: argparse.Namespace) -> tuple[Any, Any, Any]:
+    if args.example:
+        if args.prices or args.liabilities or args.shares:
+            raise ValueError("--example brings its own files. Leave it out to price yours.")
+        bank = harbour_bank()
+        return bank.prices, bank.liabilities, bank.shares
+    if not (args.prices and args.liabilities):
+        raise ValueError("give a file of prices and --liabilities, or try --example.")
+    return Path(args.prices), _figure_or_file(args, "liabilities"), _figure_or_file(args, "shares")
+
+
+def _figure_or_file(args: argparse.Namespace, name: str) -> float | Path | None:
+    text = getattr(args, name)
+    if text is None or not is_number(text):
+        return text and Path(text)
+    # A typed 59.172 is a decimal, whatever the files use. A typed 59,172 could be either.
+    likely = (args.decimal or "") if "," in text else "."
+    try:
+        return float(read_numbers([text], lambda _: _flag(name), likely=likely)[0])
+    except ValueError as error:
+        raise ValueError(_in_flags(str(error))) from None
+
+
+def _check_outputs(args: argparse.Namespace, inputs: tuple[Any, ...]) -> None:
+    taken = {path.expanduser().resolve() for path in inputs if isinstance(path, Path)}
+    for path in filter(None, (args.csv, args.history)):
+        if (target := path.expanduser().resolve()) in taken:
+            raise ValueError(f"{path} is already an input or an output. Choose another name.")
+        if target.exists() and not args.overwrite:
+            raise ValueError(f"{path} already exists. Choose another name, or add --overwrite.")
+        taken.add(target)
+
+
+def _split(text: str) -> tuple[str, float]:
+    day, _, ratio = text.partition("=")
+    try:
+        return day, float(ratio)
+    except ValueError:
+        raise ValueError(f"--split takes DATE=RATIO, such as 2021-06-01=2, not {text!r}.") from None
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _in_flags(message: str) -> str:
+    """Reword the library's advice, which names Python arguments, for the command line."""
+    message = message.replace("dayfirst=True", "--dayfirst")
+    message = message.replace("dayfirst=False", "--monthfirst")
+    message = re.sub(r"splits=\{'(.*?)':(\s+)(.*?)\}", r"--split\2\1=\3", message)
+    return re.sub(
+        rf"\b({'|'.join([*_NAMES, 'shares'])})=(?=([\d'])?)",
+        lambda found: _flag(found[1]) + (" " if found[2] else ""),
+        message,
+    )

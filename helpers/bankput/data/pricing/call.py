@@ -1,0 +1,171 @@
+"""The one call that goes from a user's files to a priced guarantee."""
+
+import re
+import sys
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from numbers import Number
+from typing import Any
+
+import pandas as pd
+
+from bankput.data.pricing.estimating import Assumptions, estimate
+from bankput.data.pricing.gathering import Sources, gather
+from bankput.data.pricing.preparing import Choices, prepare
+from bankput.data.pricing.remarks import Remarks
+from bankput.data.pricing.report import printable
+from bankput.data.pricing.results import BankPrice, Ranking
+from bankput.data.pricing.trading import LEAST_PRICES
+from bankput.data.reading.grid import listing
+from bankput.data.reading.sources import Source
+from bankput.data.reading.table import open_table
+from bankput.models.inputs import FORBEARANCE, POSITIVE, RATE, single, warn, whole
+
+
+def price_bank(
+    prices: Source,
+    liabilities: Source,
+    shares: Source = None,
+    *,
+    ticker: str | None = None,
+    start: str | date | None = None,
+    end: str | date | None = None,
+    window: int = 90,
+    maturity: float = 1,
+    rate: float = 0,
+    forbearance: float = 1,
+    dividend_yield: float = 0,
+    liabilities_unit: float | None = None,
+    splits: Mapping[Any, float] | None = None,
+    column: str | None = None,
+    liabilities_column: str | None = None,
+    shares_column: str | None = None,
+    sheet: str | int | None = None,
+    liabilities_sheet: str | int | None = None,
+    shares_sheet: str | int | None = None,
+    dayfirst: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    progress: bool = True,
+) -> BankPrice | Ranking:
+    """Price a bank's guarantee on its last day by Ronn-Verma, Braun and Duan, or rank many banks.
+
+    `prices` is a file or a pandas object with dates. `liabilities` and `shares` are each one of
+    those, a number, or a dictionary of numbers by ticker. Leave `shares` out when the files hold a
+    market capitalisation or a share count.
+
+    `start` and `end` cut the history. Ronn-Verma and Braun use the last `window` trading days;
+    Duan uses the last year, or all from `start`. The assumptions are those of `ronn_verma`.
+    `liabilities_unit` multiplies liabilities into the unit of equity. `splits` maps a date to the
+    new shares for each old one. The other arguments are those of `read_series`, for each file.
+
+    >>> from bankput.data.examples import harbour_bank
+    >>> bank = harbour_bank()
+    >>> result = price_bank(bank.prices, bank.liabilities, bank.shares)
+    >>> result.duan.low < bank.truth.premium.iloc[-1] < result.duan.high
+    True
+    """
+    assumed = Assumptions(
+        single("maturity", maturity, POSITIVE),
+        single("rate", rate, RATE),
+        single("forbearance", forbearance, FORBEARANCE),
+        single("dividend_yield", dividend_yield, RATE),
+    )
+    choices = Choices(
+        None if start is None else _period("start", start).start_time,
+        None if end is None else _period("end", end).end_time.normalize(),
+        whole("window", window, least=LEAST_PRICES - 1),
+        None
+        if liabilities_unit is None
+        else single("liabilities_unit", liabilities_unit, POSITIVE),
+        tuple(
+            (_period("splits", day).start_time, single("splits", ratio, POSITIVE))
+            for day, ratio in (splits or {}).items()
+        ),
+    )
+    if choices.start and choices.end and choices.start > choices.end:
+        raise ValueError(f"start, {start}, is after end, {end}. Swap them.")
+
+    def opened(source: Source, page: str | int | None) -> Any:
+        # One file may need dayfirst or decimal while another plainly uses the other convention.
+        return open_table(
+            source, sheet=page, dayfirst=dayfirst, decimal=decimal, encoding=encoding, insist=False
+        )
+
+    sources = Sources(
+        opened(prices, sheet),
+        liabilities if _is_figure(liabilities) else opened(liabilities, liabilities_sheet),
+        shares if _is_figure(shares) else opened(shares, shares_sheet),
+        column,
+        liabilities_column,
+        shares_column,
+    )
+    if ticker is None and len(sources.banks()) > 1:
+        return _rank(sources, choices, assumed, progress)
+    bank = _price(sources, None if ticker is None else str(ticker), choices, assumed)
+    for message in bank.warnings:
+        warn(message)
+    return bank
+
+
+def _is_figure(source: Any) -> bool:
+    by_ticker = isinstance(source, Mapping) and "content" not in source
+    return source is None or isinstance(source, Number) or by_ticker
+
+
+def _period(name: str, day: Any) -> pd.Period:
+    """Read a day, or a month or year, which is taken whole."""
+    text = str(day)[:10]
+    try:
+        if re.fullmatch(r"\d{4}(-\d\d?){0,2}", text):
+            return pd.Period(text)
+    except ValueError:
+        pass
+    raise ValueError(f"{name} needs a date as year-month-day, such as 2023-03-09, but got {day!r}.")
+
+
+def _price(
+    sources: Sources, ticker: str | None, choices: Choices, assumed: Assumptions
+) -> BankPrice:
+    remarks = Remarks()
+    raw = gather(sources, ticker, remarks)
+    data = prepare(raw, choices, remarks)
+    return BankPrice(
+        name=raw.name,
+        **estimate(data, assumed),
+        readings=remarks.readings,
+        notes=tuple(remarks.notes),
+        warnings=tuple(remarks.warnings),
+        assumptions=assumed,
+        data=data,
+    )
+
+
+def _rank(sources: Sources, choices: Choices, assumed: Assumptions, progress: bool) -> Ranking:
+    names = sources.banks()
+    for what, source in (("liabilities", sources.liabilities), ("shares", sources.shares)):
+        if source is not None and not sources.per_bank(source, names):
+            raise ValueError(
+                f"The prices are for {len(names)} banks but the {what} are for one. Give a file "
+                f"with a ticker column, or choose a bank with ticker=, from {listing(names)}."
+            )
+    if choices.splits:
+        raise ValueError("A split belongs to one bank. Choose it with ticker=.")
+    banks, failures = {}, {}
+    for done, name in enumerate(names, 1):
+        if progress:
+            print(f"Pricing {done} of {len(names)}: {printable(name)}", file=sys.stderr, flush=True)
+        try:
+            banks[name] = _price(sources, name, choices, assumed)
+        except ValueError as error:
+            failures[name] = str(error)
+    if not banks:
+        raise ValueError(f"No bank could be priced. For {names[0]!r}: {failures[names[0]]}")
+    latest = max(bank.date for bank in banks.values())
+    for name, bank in banks.items():
+        if (latest - bank.date).days > 10 and not choices.end:
+            stale = f"Its prices stop on {bank.date.date()}; others run to {latest.date()}."
+            banks[name] = replace(bank, warnings=(*bank.warnings, stale))
+    order = sorted(banks, key=lambda name: -(banks[name].ronn_verma.premium or 0))
+    return Ranking({name: banks[name] for name in order}, failures)

@@ -1,0 +1,206 @@
+"""What `price_bank` returns, for one bank and for many, as tables, CSV and JSON."""
+
+import json
+import os
+from abc import ABC, abstractmethod
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from bankput.data.pricing import estimating
+from bankput.data.pricing.estimating import METHODS, Assumptions, Estimate
+from bankput.data.pricing.preparing import Prepared
+from bankput.data.pricing.report import Part, as_html, as_text, premium_text
+from bankput.data.reading import Reading
+from bankput.data.spreadsheet import write_csv
+from bankput.models.results import money_text, percent_text
+from bankput.models.volatility import equity_volatility
+
+
+class _Report(ABC):
+    """The ways in which both results are shown and saved."""
+
+    @abstractmethod
+    def to_frame(self) -> pd.DataFrame: ...
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def _parts(self) -> list[Part]: ...
+
+    def to_json(self, **more: Any) -> str:
+        """Return `to_dict`, and any `more` entries, as strict JSON: a missing number is null."""
+        return json.dumps(self.to_dict() | more, indent=2, allow_nan=False)
+
+    def to_csv(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
+        """Write `to_frame` for a spreadsheet. An existing file is kept unless `overwrite`."""
+        return write_csv(path, self.to_frame(), overwrite=overwrite)
+
+    def __repr__(self) -> str:
+        return as_text(self._parts())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._parts())
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BankPrice(_Report):
+    """One bank's premium on its last day by three methods, and how it was reached."""
+
+    name: str
+    ronn_verma: Estimate
+    braun: Estimate
+    duan: Estimate
+    readings: dict[str, Reading]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    assumptions: Assumptions
+    data: Prepared
+
+    @property
+    def date(self) -> pd.Timestamp:
+        """The day that is priced."""
+        return self.data.days.index[-1]
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """The figures for that day, and the sample sizes."""
+        days = self.data.days
+        return {
+            "equity": float(days.equity.iloc[-1]),
+            "liabilities": float(days.liabilities.iloc[-1]),
+            "equity_volatility": equity_volatility(days.price, self.data.window, self.data.periods),
+            "window": self.data.window,
+            "periods_per_year": self.data.periods,
+            "duan_prices": len(self.data.fitted),
+        }
+
+    @cached_property
+    def history(self) -> pd.DataFrame:
+        """The inputs, and the Ronn-Verma and Braun premiums, on each day."""
+        return estimating.through_time(self.data, self.assumptions)
+
+    @cached_property
+    def sensitivity(self) -> pd.DataFrame:
+        """The three premiums, with one assumption changed in each row."""
+        return estimating.sensitivity(self.data, self.assumptions)
+
+    @property
+    def dropped(self) -> pd.DataFrame:
+        """Each row of the files that could not be read, and why."""
+        frames = {what: reading.dropped for what, reading in self.readings.items()}
+        rows = [(what, *row) for what, f in frames.items() for row in f.itertuples(index=False)]
+        return pd.DataFrame(rows, columns=["input", "row", "text", "reason"])
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return one row for each method, unrounded, with the inputs and any warnings."""
+        frame = pd.DataFrame(self._methods()).T.rename_axis("method")
+        frame = frame.astype(dict.fromkeys(frame.columns.drop("reason"), float))
+        context = self.inputs | asdict(self.assumptions) | {"warnings": " ".join(self.warnings)}
+        return frame.assign(bank=self.name, date=self.date, **context)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as plain numbers, text, lists and None."""
+        return {
+            "bank": self.name or None,
+            "date": str(self.date.date()),
+            **self._methods(),
+            "inputs": self.inputs,
+            "assumptions": asdict(self.assumptions),
+            "read": {what: reading.summary for what, reading in self.readings.items()},
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+        }
+
+    def _methods(self) -> dict[str, dict[str, Any]]:
+        return {method: asdict(getattr(self, method)) for method in METHODS}
+
+    def _parts(self) -> list[Part]:
+        given, assumed = self.inputs, asdict(self.assumptions)
+        found: dict[str, Estimate] = {title: getattr(self, m) for m, title in METHODS.items()}
+        table = [["Method", "Premium", "95% from", "to", "Asset volatility"]] + [
+            [
+                title,
+                *map(premium_text, (e.premium, e.low, e.high)),
+                percent_text(e.asset_volatility) if e.asset_volatility else "n/a",
+            ]
+            for title, e in found.items()
+        ]
+        basis = [
+            f"Equity {money_text(given['equity'])}; "
+            f"liabilities {money_text(given['liabilities'])}.",
+            f"Equity volatility {percent_text(given['equity_volatility'])} from the last "
+            f"{given['window']} returns. Duan's fit uses the last {given['duan_prices']} prices.",
+            f"Assumed: {', '.join(f'{name} {value:g}' for name, value in assumed.items())}.",
+            "The intervals cover sampling error in volatility, not error in the model.",
+        ]
+        return [
+            Part(f"Fair premium for {self.name or 'the bank'} on {self.date.date()}", table=table),
+            Part("No answer", [f"{title}: {e.reason}" for title, e in found.items() if e.reason]),
+            Part("Warnings", self.warnings),
+            Part("Basis", basis),
+            Part("Read", [f"{what}: {reading.summary}" for what, reading in self.readings.items()]),
+            Part("Notes", self.notes),
+        ]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Ranking(_Report):
+    """Many banks, dearest first by Ronn-Verma, and the reason for each that was not priced."""
+
+    banks: dict[str, BankPrice]
+    failures: dict[str, str]
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return one row for each bank, unrounded. Those not priced come last, with a reason."""
+        rows = {}
+        for rank, (name, bank) in enumerate(self.banks.items(), 1):
+            methods = bank._methods()
+            rows[name] = {
+                "rank": rank,
+                "date": bank.date,
+                **{method: found["premium"] for method, found in methods.items()},
+                **{f"{m}_{end}": methods[m][end] for m in METHODS for end in ("low", "high")},
+                **bank.inputs,
+                "warnings": " ".join(bank.warnings),
+                "reason": " ".join(filter(None, (found["reason"] for found in methods.values()))),
+            }
+        rows |= {name: {"reason": reason} for name, reason in self.failures.items()}
+        frame = pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="bank"))
+        premiums = [column for column in frame if column.startswith(tuple(METHODS))]
+        return frame.astype(dict.fromkeys(premiums, float) | {"rank": "Int64"})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the banks in rank order. One that was not priced has null premiums."""
+        priced = [{"rank": i, **bank.to_dict()} for i, bank in enumerate(self.banks.values(), 1)]
+        failed = [
+            {"rank": None, "bank": name, **dict.fromkeys(METHODS, asdict(Estimate(reason=reason)))}
+            for name, reason in self.failures.items()
+        ]
+        return {"banks": priced + failed}
+
+    def _parts(self) -> list[Part]:
+        table = [["Bank", "Date", *METHODS.values()]] + [
+            [f"{rank}. {name}", str(bank.date.date())]
+            + [premium_text(getattr(bank, method).premium) for method in METHODS]
+            for rank, (name, bank) in enumerate(self.banks.items(), 1)
+        ]
+        reasons = [
+            f"{name}, {title}: {getattr(bank, method).reason}"
+            for name, bank in self.banks.items()
+            for method, title in METHODS.items()
+            if getattr(bank, method).reason
+        ]
+        warnings = [
+            f"{name}: {text}" for name, bank in self.banks.items() for text in bank.warnings
+        ]
+        return [
+            Part("Fair premiums, dearest first by Ronn-Verma", table=table),
+            Part("Not priced", [f"{name}: {reason}" for name, reason in self.failures.items()]),
+            Part("No answer", reasons),
+            Part("Warnings", warnings),
+        ]

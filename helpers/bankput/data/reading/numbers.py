@@ -1,0 +1,146 @@
+"""Read a column of numbers, settling the decimal mark from the whole column."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bankput.data.reading.words import CURRENCY
+from bankput.models.inputs import Array
+
+_MISSING = re.compile(
+    r"[-–—−.?*]*|n[./ ]?[adm]\.?|nan|nat|<na>|null|none|nil|missing|k\.a\.|#.*|\$\$er.*", re.I
+)
+_NUMBER = re.compile(
+    rf"(?P<before>[-+(]?) ?(?P<lead>{CURRENCY})? ?(?P<sign>[-+(]?)"
+    r"(?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d\.?)(?P<power>e[-+]?\d+)? ?"
+    rf"(?P<scale>%|k|mn?|bn?|t)? ?(?P<trail>{CURRENCY})?(?P<after>[-)]?)"
+    rf"(?: ?(?P<last>{CURRENCY}))?",
+    re.I,
+)
+_SCALES = {"%": 0.01, "k": 1e3, "m": 1e6, "b": 1e9, "t": 1e12}
+_FORMS = {
+    mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}})([{mark}]\d*)?")
+    for mark, group in (".,", ",.")
+}
+# A cell's shape keeps all that decides how it is read, and a long column has few shapes.
+_SHAPE = str.maketrans("12345678", "9" * 8)
+_TIDY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
+
+
+class _Form(NamedTuple):
+    start: int
+    stop: int
+    factor: float
+    marks: str  # the decimal marks under which the digits make sense
+    ambiguous: bool
+    currency: str
+
+
+def is_missing(cell: Any) -> bool:
+    """Say whether a cell is empty or one of the usual marks for a missing value.
+
+    >>> is_missing("#N/A N/A"), is_missing("."), is_missing("0")
+    (True, True, False)
+    """
+    return bool(_MISSING.fullmatch(str(cell).strip()))
+
+
+def is_number(cell: Any) -> bool:
+    """Say whether a cell is a number under either decimal mark.
+
+    >>> is_number("1.234,50 €"), is_number("12 Jan")
+    (True, False)
+    """
+    return _form(str(cell).translate(_SHAPE)) is not None
+
+
+def evident_mark(cells: Iterable[Any]) -> str:
+    """Return the decimal marks that some of these cells insist on: "", ".", "," or ",.".
+
+    >>> evident_mark(["1,234", "0,5"]), evident_mark(["1,234"])
+    (',', '')
+    """
+    forms = (_form(cell.translate(_SHAPE)) for cell in cells if isinstance(cell, str))
+    return "".join(sorted({form.marks for form in forms if form and len(form.marks) == 1}))
+
+
+def read_numbers(
+    cells: Sequence[Any], where: Callable[[int], str], decimal: str | None = None, likely: str = ""
+) -> Array:
+    """Read cells as numbers, with NaN for any that is not one.
+
+    `where` names a position for messages. `likely` is the decimal mark of the rest of the file,
+    which is used when the column itself does not show one.
+
+    >>> read_numbers(["1.234", "$2.345,5", "n/a", "(7)"], str)
+    array([1234. , 2345.5,    nan,   -7. ])
+    """
+    forms = [_form(cell.translate(_SHAPE)) if isinstance(cell, str) else None for cell in cells]
+    kinds = [form for form in dict.fromkeys(forms) if form]
+
+    def quote(form: _Form) -> str:
+        position = forms.index(form)
+        return f"{cells[position].strip()!r} in {where(position)}"
+
+    priced = {form.currency: form for form in kinds if form.currency}
+    if len(priced) > 1:
+        one, other, *_ = map(quote, priced.values())
+        raise ValueError(f"The currencies differ: {one}, but {other}. Convert them to one.")
+    insisted = {form.marks: form for form in reversed(kinds) if len(form.marks) == 1}
+    if len(insisted) > 1:
+        raise ValueError(
+            f"The decimal marks differ: {quote(insisted['.'])}, but {quote(insisted[','])}. "
+            "Correct the file so that it uses one."
+        )
+    if decimal and (clash := insisted.get("." if decimal == "," else ",")):
+        raise ValueError(f"{quote(clash)} does not fit decimal={decimal!r}. Leave decimal out.")
+    mark = decimal or "".join(insisted) or likely
+    if len(mark) != 1 and (unclear := next((form for form in kinds if form.ambiguous), None)):
+        raise ValueError(
+            f"{quote(unclear)} is ambiguous: its mark may be a decimal mark or separate thousands. "
+            "Say which is the decimal mark, with decimal='.' or decimal=','."
+        )
+    clean = str.maketrans({c: "." if c == mark else None for c in ".,' ’\xa0\u202f\u2009"})
+    values = np.array(
+        [
+            float(cell[form.start : form.stop].translate(clean)) * form.factor
+            if form
+            else _already_a_number(cell)
+            for cell, form in zip(cells, forms, strict=True)
+        ]
+    )
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _already_a_number(cell: Any) -> float:
+    real = isinstance(cell, int | float | np.number) and not isinstance(cell, bool)
+    return float(cell) if real else np.nan
+
+
+@lru_cache(maxsize=20_000)
+def _form(shape: str) -> _Form | None:
+    # Spreadsheets keep a number as text by writing '12.5 or ="12.5".
+    text = shape.translate(_TIDY)
+    start = len(text) - len(text.lstrip(" \t'=\"\u200b\u200e"))
+    found = _NUMBER.fullmatch(text, start, len(text.rstrip(' \t"\u200b\u200e')))
+    if not found:
+        return None
+    digits = re.sub("[ ']", "", found["digits"])
+    marks = "".join(mark for mark, form in _FORMS.items() if form.fullmatch(digits))
+    signs = found["before"] + found["sign"] + found["after"]
+    if not marks or signs not in ("", "+", "-", "()"):
+        return None
+    factor = _SCALES.get((found["scale"] or " ")[0].lower(), 1) * (
+        -1 if signs in ("-", "()") else 1
+    )
+    return _Form(
+        found.start("digits"),
+        found.end("power" if found["power"] else "digits"),
+        factor,
+        marks,
+        len(marks) == 2 and not digits.isdecimal(),
+        (found["lead"] or found["trail"] or found["last"] or "").lower(),
+    )
