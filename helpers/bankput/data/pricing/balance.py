@@ -42,9 +42,10 @@ def daily(name: str, reports: pd.Series, days: pd.DatetimeIndex, remarks: Remark
         if changes.mean() < 0.5:
             known = known[changes]
         if len(known) > 1 and not days.isin(known.index).all():
+            level = f", and are held level after {known.index[-1].date()}"
             remarks.notes.append(
                 "Liabilities are interpolated between reports, since steps would read as jumps in "
-                f"assets, and are held level after {known.index[-1].date()}."
+                f"assets{level if known.index[-1] < days[-1] else ''}."
             )
     x, reported = (index.to_numpy("M8[D]").astype(float) for index in (days, known.index))
     return pd.Series(np.interp(x, reported, known.to_numpy(float)), days)
@@ -88,7 +89,9 @@ def check_steady(name: str, reports: pd.Series) -> None:
 
     >>> check_steady("liabilities", pd.Series([90.0, 95.0]))
     """
-    leaps = np.flatnonzero(np.abs(np.diff(np.log(reports.to_numpy()))) > np.log(300))
+    # A share can lose 99.8% in a day, so only a step close to a power of 1,000 counts.
+    steps = np.abs(np.diff(np.log10(reports.to_numpy()))) / 3
+    leaps = np.flatnonzero((steps > 0.5) & (np.abs(steps - steps.round()) < 0.04))
     if leaps.size:
         before, after = reports.iloc[leaps[0] : leaps[0] + 2]
         raise ValueError(

@@ -63,7 +63,7 @@ def price_bank(
     >>> from bankput.data.examples import harbour_bank
     >>> bank = harbour_bank()
     >>> result = price_bank(bank.prices, bank.liabilities, bank.shares)
-    >>> result.duan.low < bank.truth.premium.iloc[-1] < result.duan.high
+    >>> result.duan.low < float(bank.truth.premium.iloc[-1]) < result.duan.high
     True
     """
     assumed = Assumptions(

@@ -16,6 +16,7 @@ from bankput.models.braun import braun
 from bankput.models.duan import duan
 from bankput.models.inputs import InputWarning
 from bankput.models.ronn_verma import ronn_verma
+from bankput.models.translation import JOINT
 from bankput.models.volatility import equity_volatility, rolling_volatility
 
 METHODS = {"ronn_verma": "Ronn-Verma", "braun": "Braun", "duan": "Duan"}
@@ -42,6 +43,7 @@ class Estimate:
     asset_volatility: float | None = None
     assets: float | None = None
     reason: str | None = None
+    caution: str | None = None
 
 
 def estimate(bank: Prepared, assumed: Assumptions) -> dict[str, Estimate]:
@@ -75,6 +77,12 @@ def estimate(bank: Prepared, assumed: Assumptions) -> dict[str, Estimate]:
         )
     else:
         modified = spread("braun", "braun_volatility")
+        if point.distance < JOINT:
+            caution = (
+                f"A distance to default of {point.distance:.2f} is below BBB-, where Braun's curve "
+                "rests on two points. Read this premium as a stress figure."
+            )
+            modified = replace(modified, caution=caution)
     return {
         "ronn_verma": spread("ronn_verma", "asset_volatility"),
         "braun": modified,
@@ -96,7 +104,7 @@ def through_time(bank: Prepared, assumed: Assumptions) -> pd.DataFrame:
         sigma[i] = equity_volatility(prices[: i + 1], None, bank.periods)
     days = bank.days[["equity", "liabilities"]].assign(equity_volatility=sigma)[sigma > 0]
     solved = _solve(days.equity, days.equity_volatility, days.liabilities, assumed)
-    return days.join(solved.drop(columns="braun_volatility"))
+    return days.join(solved.drop(columns=["braun_volatility", "distance"]))
 
 
 def sensitivity(bank: Prepared, assumed: Assumptions) -> pd.DataFrame:
@@ -151,6 +159,7 @@ def _solve(equity: Any, sigma: Any, owed: Any, assumed: Assumptions) -> pd.DataF
             "ronn_verma": fit.premium,
             "braun": modified.premium if assumed.maturity == 1 else np.nan,
             "braun_volatility": modified.adjusted_volatility,
+            "distance": modified.distance_to_default,
         }
     )
 

@@ -109,14 +109,11 @@ def _in_todays_shares(
     days = prices.index
     # A split dated on a holiday shows in the next price.
     splits = {days[days.searchsorted(d)]: r for d, r in stated.items() if days[0] < d <= days[-1]}
-    explained = pd.DatetimeIndex(list(splits))
     if isinstance(shares, pd.Series):
         check_steady("shares", shares)
         # Counts implied by a market capitalisation match the prices, adjusted or not.
         implied = "market capitalisation" in remarks.readings
         splits = find_splits(prices, shares, None if implied else remarks) | splits
-        counted = days[1:][days[1:].isin(shares.index) & days[:-1].isin(shares.index)]
-        explained = explained.union(counted)  # a daily count would have shown a split
         # Counts reported before a split are restated; with none after it, so is the last.
         counts = daily("share counts", undo_splits(shares, splits, 1), days, remarks)
     else:
@@ -132,7 +129,7 @@ def _in_todays_shares(
             "return. The share price is safer."
         )
     prices = undo_splits(prices, splits, -1)
-    check_jumps(prices, explained, shares is None, remarks)
+    check_jumps(prices, pd.DatetimeIndex(list(splits)), shares is None, remarks)
     return prices, counts
 
 

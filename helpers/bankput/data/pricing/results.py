@@ -99,7 +99,7 @@ class BankPrice(_Report):
     def to_frame(self) -> pd.DataFrame:
         """Return one row for each method, unrounded, with the inputs and any warnings."""
         frame = pd.DataFrame(self._methods()).T.rename_axis("method")
-        frame = frame.astype(dict.fromkeys(frame.columns.drop("reason"), float))
+        frame = frame.astype(dict.fromkeys(frame.columns.drop(["reason", "caution"]), float))
         context = self.inputs | asdict(self.assumptions) | {"warnings": " ".join(self.warnings)}
         return frame.assign(bank=self.name, date=self.date, **context)
 
@@ -141,6 +141,7 @@ class BankPrice(_Report):
         return [
             Part(f"Fair premium for {self.name or 'the bank'} on {self.date.date()}", table=table),
             Part("No answer", [f"{title}: {e.reason}" for title, e in found.items() if e.reason]),
+            Part("Caution", [f"{title}: {e.caution}" for title, e in found.items() if e.caution]),
             Part("Warnings", self.warnings),
             Part("Basis", basis),
             Part("Read", [f"{what}: {reading.summary}" for what, reading in self.readings.items()]),
@@ -198,9 +199,11 @@ class Ranking(_Report):
         warnings = [
             f"{name}: {text}" for name, bank in self.banks.items() for text in bank.warnings
         ]
+        below = ", ".join(name for name, bank in self.banks.items() if bank.braun.caution)
         return [
             Part("Fair premiums, dearest first by Ronn-Verma", table=table),
             Part("Not priced", [f"{name}: {reason}" for name, reason in self.failures.items()]),
             Part("No answer", reasons),
+            Part("Caution", [f"Braun's curve rests on two points for {below}."] if below else []),
             Part("Warnings", warnings),
         ]

@@ -66,13 +66,14 @@ def check_jumps(
         if day in explained or not _is_alone(returns, i):
             continue
         move = f"moves by {np.expm1(jump):+.0%} on {day.date()}, in calm trading"
-        if ratio := _nearest_ratio(-jump, 0.05):
+        issued = is_cap and jump > 0
+        if not issued and (ratio := _nearest_ratio(-jump, 0.05)):
             remarks.warnings.append(
                 f"{prices.name!r} {move}, which looks like a split and would inflate volatility. "
                 f"If it was one, give splits={{'{day.date()}': {ratio:.6g}}}; if the move was "
                 f"real, give splits={{'{day.date()}': 1}}."
             )
-        elif is_cap and jump > 0:
+        elif issued:
             remarks.warnings.append(
                 f"The market capitalisation {move}, which looks like a share issue and would "
                 "inflate volatility. Give the share price and a dated share count instead."
@@ -87,7 +88,8 @@ def looks_adjusted(prices: pd.Series) -> bool:
     """
     values = prices[prices > 1].to_numpy()
     # The tolerance allows for prices stored in single precision. Old quotes were in 64ths.
-    on_tick = [np.abs(values - np.round(values * n) / n) < 2e-7 * values for n in (1000, 64)]
+    ticks = np.select([values < 5, values < 20], [10_000, 1000], 200)
+    on_tick = [np.abs(values - np.round(values * n) / n) < 2e-7 * values for n in (ticks, 64)]
     return bool(values.size and np.any(on_tick, axis=0).mean() < 0.6)
 
 

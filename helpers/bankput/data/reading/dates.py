@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
+from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -82,9 +84,8 @@ def read_dates(
     """
     codes, distinct = pd.factorize(np.array(cells, dtype=object), use_na_sentinel=False)
     blank = _Parts(1970, 0, 1)
-    year, first, second, open_, seconds = np.array(
-        [_parts(cell, serials) or blank for cell in distinct]
-    ).T
+    parts = chain.from_iterable(_parts(cell, serials) or blank for cell in distinct)
+    year, first, second, open_, seconds = np.fromiter(parts, np.int64).reshape(-1, 5).T
     open_ = open_.astype(bool)
 
     def quote(chosen: NDArray[np.bool_]) -> str:
@@ -142,24 +143,30 @@ def _assemble(year: NDArray[Any], month: NDArray[Any], day: NDArray[Any]) -> Dat
 
 
 def _parts(cell: Any, serials: bool) -> _Parts | None:
-    text, seconds = str(cell).strip(" \t\xa0'=\"\u200b\u200e"), 0
+    text = str(cell).strip(" \t\xa0'=\"\u200b\u200e")
     if len(text) > 60:
         return None
-    if ":" in text and (time := _TIME.search(text)):
+    if (colon := text.find(":")) > 0 and (time := _TIME.search(text, max(0, colon - 5))):
         hour = int(time[1]) % 12 + 12 * (time[4].upper() == "PM") if time[4] else int(time[1])
-        text = text[: time.start()]
         seconds = 3600 * (hour % 24) + 60 * int(time[2]) + int(time[3] or 0)
+        day = _day(text[: time.start()].rstrip(" ,"), False)
+        return day and _Parts(*day[:4], seconds)
+    return _day(text, serials)
+
+
+@lru_cache(maxsize=1000)
+def _day(text: str, serials: bool) -> _Parts | None:
     if found := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
-        return _Parts(int(found[1]), int(found[2]), int(found[3]) or 99, False, seconds)
+        return _Parts(int(found[1]), int(found[2]), int(found[3]) or 99)
     if found := _YEAR_LAST.fullmatch(text):
-        return _Parts(_year(found[4]), int(found[1]) or 99, int(found[3]) or 99, True, seconds)
+        return _Parts(_year(found[4]), int(found[1]) or 99, int(found[3]) or 99, True)
     if found := _QUARTER.fullmatch(text):
         return _Parts(int(found[1] or found[4]), 3 * int(found[2] or found[3]), 0)
     if found := _MONTH.fullmatch(text):
         return _Parts(int(found[1] or found[4]), int(found[2] or found[3]), 0)
     if re.fullmatch(r"\d+(\.\d+)?", text):
         return _from_count(float(text)) if serials else None
-    return _with_month_name(text, seconds)
+    return _with_month_name(text)
 
 
 def _year(digits: str) -> int:
@@ -176,7 +183,7 @@ def _from_count(count: float) -> _Parts | None:
     return _parts(moment, False)
 
 
-def _with_month_name(text: str, seconds: int) -> _Parts | None:
+def _with_month_name(text: str) -> _Parts | None:
     pieces = re.findall(r"\d+|[^\d ]+", " ".join(plain(text.lower())))
     digits = [piece for piece in pieces if piece.isdecimal()]
     names = [piece for piece in pieces if not (piece.isdecimal() or _FILLER.fullmatch(piece))]
@@ -186,7 +193,7 @@ def _with_month_name(text: str, seconds: int) -> _Parts | None:
         case [4]:
             return _Parts(int(digits[0]), month, 0)
         case [4, 1 | 2]:
-            return _Parts(int(digits[0]), month, int(digits[1]), False, seconds)
+            return _Parts(int(digits[0]), month, int(digits[1]))
         case [1 | 2, 2 | 4]:
-            return _Parts(_year(digits[1]), month, int(digits[0]), False, seconds)
+            return _Parts(_year(digits[1]), month, int(digits[0]))
     return None

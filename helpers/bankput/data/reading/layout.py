@@ -130,7 +130,7 @@ def _date_columns(name: str, rows: Rows) -> tuple[list[int], bool]:
             return sorted(kept, key=lambda i: (2 * found[i][1] <= most, not found[i][0])), serials
     top = max(rows[:20], key=len)
     raise ValueError(
-        f"{name} has no column of dates, so it is not a history. One of its first rows reads "
+        f"{name} has no dates in any column, so it is not a history. One of its first rows reads "
         f"{listing(top, 8)}. Export one row per day, with dates such as 2023-03-09."
     )
 

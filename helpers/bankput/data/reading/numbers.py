@@ -27,7 +27,7 @@ _FORMS = {
 }
 # A cell's shape keeps all that decides how it is read, and a long column has few shapes.
 _SHAPE = str.maketrans("12345678", "9" * 8)
-_TIDY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
+_TIDY = str.maketrans("−–’\xa0\u202f\u2009．，", "--'   .,")
 
 
 class _Form(NamedTuple):
@@ -103,7 +103,8 @@ def read_numbers(
             f"{quote(unclear)} is ambiguous: its mark may be a decimal mark or separate thousands. "
             "Say which is the decimal mark, with decimal='.' or decimal=','."
         )
-    clean = str.maketrans({c: "." if c == mark else None for c in ".,' ’\xa0\u202f\u2009"})
+    between = ".,．，' ’\xa0\u202f\u2009"
+    clean = str.maketrans({c: "." if c.translate(_TIDY) == mark else None for c in between})
     values = np.array(
         [
             float(cell[form.start : form.stop].translate(clean)) * form.factor

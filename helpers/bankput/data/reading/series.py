@@ -12,6 +12,7 @@ from bankput.data.reading.layout import Column
 from bankput.data.reading.numbers import is_missing, is_number, read_numbers
 from bankput.data.reading.sources import Source
 from bankput.data.reading.table import Table, cells_of, open_table
+from bankput.data.reading.words import role
 from bankput.models.inputs import warn
 
 PRICE_ROLES = ("close", "price", "market_cap")
@@ -158,13 +159,11 @@ def _undated(table: Table, column: Column) -> dict[Any, str]:
     last = len(undated) - 1 - int(undated[::-1].argmin())
     reasons = {}
     for i in np.flatnonzero(undated).tolist():
-        if i in table.header or not _text(table, i):
-            continue
         when, value = (cells_of([table.rows[i]], j)[0] for j in (column.dates, column.position))
-        like_data = table.start < i < last or str(when).strip()[:1].isdecimal()
-        if is_number(value) and like_data:
+        like_data = table.header.start < i < last or str(when).strip()[:1].isdecimal()
+        if is_number(value) and like_data and not role(when):
             reasons[i] = _BAD_DATE
-        else:
+        elif i not in table.header and _text(table, i):
             reasons[i] = "title" if i < table.start else "note"
     return reasons
 

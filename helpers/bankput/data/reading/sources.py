@@ -87,6 +87,8 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> str:
     except (LookupError, UnicodeError):
         raise ValueError(f"{name} is not in the encoding {chosen!r}. Leave encoding out.") from None
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
+    if text.count("\0") < len(text) / 1000:  # padding from a fixed-width export, not binary data
+        text = text.replace("\0", "")
     if "\0" in text or text.lstrip()[:1] in ("<", "{") or text.startswith("%PDF"):
         raise ValueError(
             f"{name} is not a table of text or an .xlsx workbook; it may be a web page, JSON or a "

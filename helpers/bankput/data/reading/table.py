@@ -210,7 +210,7 @@ def _short_rows(
     for i in np.flatnonzero(dated & (lengths > width)):
         extra = [cell for cell in rows[i][width:] if cell.strip()]
         # A remark after the last number pushes nothing out of its column.
-        if extra and (is_number(extra[0]) or not columns[width - 1].numeric):
+        if extra and (is_number(extra[0]) or usual > width or not columns[width - 1].numeric):
             raise ValueError(
                 f"Row {i + 1} of {name} has {lengths[i]} cells where {width} are expected, so a "
                 "separator may have split a number such as 1,234. Put such numbers in quotation "
