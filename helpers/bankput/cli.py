@@ -18,6 +18,7 @@ COMMANDS = {
     "grade": "mark returned homework against the key",
     "refresh": "for maintainers: run the lessons and store their outputs",
 }
+SWITCHES = ("--no-browser", "--allow-root", "--debug", "-y")  # server flags that take no value
 TEACHING = ("lecture", "slides", "site")
 TEACH_EXTRA = {"nbconvert", "voila"}
 
@@ -46,11 +47,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         command.add_arguments(parser)
         if parser.get_default("passed_on") is None:
             return command.run(parser.parse_args(words[1:]))
-        # The command has a server behind it. Flags that are not ours go to the server, and
-        # everything after the first of them too, since it may be that flag's value.
-        ours = next((i for i, word in enumerate(words) if _is_foreign(word)), len(words))
-        args = parser.parse_args(words[1:ours])
-        args.passed_on = words[ours:]
+        ours, theirs = _share_out(words[1:])
+        args = parser.parse_args(ours)
+        args.passed_on = theirs
         return command.run(args)
     except ModuleNotFoundError as error:
         if name not in TEACHING or (error.name or "").split(".")[0] not in TEACH_EXTRA:
@@ -67,8 +66,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 1
 
 
-def _is_foreign(word: str) -> bool:
-    return word.startswith("-") and word not in ("-h", "--help")
+def _share_out(words: list[str]) -> tuple[list[str], list[str]]:
+    """For a command with a server behind it, part our words from the server's flags and values."""
+    ours: list[str] = []
+    theirs: list[str] = []
+    awaits_value = False
+    for word in words:
+        is_flag = word.startswith("-") and word not in ("-h", "--help")
+        (theirs if is_flag or awaits_value else ours).append(word)
+        awaits_value = is_flag and "=" not in word and word not in SWITCHES
+    return ours, theirs
 
 
 def _chooser() -> argparse.ArgumentParser:

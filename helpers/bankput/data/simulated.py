@@ -75,5 +75,5 @@ def simulate_bank(
         "asset_volatility": daily,
         "premium": put_value(path, owed, sigma, maturity, rate) / (owed * np.exp(-rate * maturity)),
     }
-    dates = np.busday_offset("2030-01-01", np.arange(days))
+    dates = np.busday_offset(np.datetime64("2030-01-01"), np.arange(days))
     return pd.DataFrame(columns, index=pd.DatetimeIndex(dates, name="simulated date"))

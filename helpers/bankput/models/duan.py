@@ -36,7 +36,7 @@ class Duan(PathFit):
     assets_se: Values = shown(money_text, "standard error")
     premium_se: float = shown(bp_text, "standard error")
     log_likelihood: float = shown(number_text, "at the maximum")
-    _days: Sample = field()
+    _days: Sample = field(kw_only=True)
 
     def volatility_interval(self, level: float = 0.95) -> tuple[float, float]:
         """Return a confidence interval for the asset volatility, symmetric in its logarithm."""

@@ -116,8 +116,9 @@ def _warn_on_steps(equity: Array, liabilities: Array, layout: Layout) -> None:
     steps = np.diff(liabilities)
     rare = np.count_nonzero(steps) < steps.size / 10
     if rare and steps @ steps > 0.1 * np.sum(np.diff(equity) ** 2):
+        first = layout.locate(np.append(False, steps != 0))
         warn(
-            f"liabilities moves in steps, the first at {layout.locate(np.append(False, steps != 0))}"
-            ". Each reads as a one-day jump in assets and inflates their volatility. "
+            f"liabilities moves in steps, the first at {first}. "
+            "Each reads as a one-day jump in assets and inflates their volatility. "
             "Interpolate between reports, or hold the last figure constant."
         )

@@ -1,15 +1,15 @@
 """Merton (1977): the cost of a guarantee per unit of deposits, its slopes and its inverses."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from bankput.models.inputs import NON_NEGATIVE, POSITIVE, Array, Rule, Values, checked, warn
+from bankput.models.inputs import NON_NEGATIVE, POSITIVE, Rule, Values, checked, warn
 from bankput.models.options import distance, unit_put
 from bankput.models.results import Result, number_text, shown
+from bankput.models.roots import bisect
 
 _COST = Rule("above 0 and below 1", "Give a fraction: 0.0053 for 53 bp.", 0, 1 - 1e-16, False)
 _SPREAD = Rule("zero or positive", "Check its sign.", low=0, percent_above=1)
@@ -64,7 +64,7 @@ def implied_d(cost: ArrayLike, tau: ArrayLike) -> Values:
     (target, variance), layout = checked(cost=(cost, _COST), tau=(tau, NON_NEGATIVE))
     s = np.sqrt(variance)
     # The cost is at least 1 - 1/d, and is zero in floating point 40 deviations out of the money.
-    log_d = _bisect(lambda x: unit_put(-x, s) - target, -s * (40 + s), -np.log1p(-target))
+    log_d = bisect(lambda x: unit_put(-x, s) - target, -s * (40 + s), -np.log1p(-target))
     return layout.restore(np.exp(log_d))
 
 
@@ -81,7 +81,7 @@ def implied_tau(cost: ArrayLike, d: ArrayLike) -> Values:
             f"cost must be at least 1 - 1/d, the hole already in the bank, but "
             f"{layout.locate(impossible)} is less. Raise cost or lower d."
         )
-    log_s = _bisect(lambda x: unit_put(cover, np.exp(x)) - target, -350.0, 5.0)
+    log_s = bisect(lambda x: unit_put(cover, np.exp(x)) - target, -350.0, 5.0)
     return layout.restore(np.exp(2 * log_s))
 
 
@@ -93,12 +93,3 @@ def loan_guarantee_cost(spread: ArrayLike, maturity: ArrayLike = 1) -> Values:
     """
     (s, t), layout = checked(spread=(spread, _SPREAD), maturity=(maturity, NON_NEGATIVE))
     return layout.restore(-np.expm1(-s * t))
-
-
-def _bisect(rising: Callable[[Array], Array], low: Values, high: Values) -> Array:
-    """Halve every bracket at once, often enough to exhaust a float's digits."""
-    for _ in range(64):
-        middle = (low + high) / 2
-        above = rising(middle) > 0
-        low, high = np.where(above, low, middle), np.where(above, middle, high)
-    return high

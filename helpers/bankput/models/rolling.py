@@ -47,4 +47,4 @@ def rolling_ronn_verma(
 
 def _after(window: int, values: ArrayLike, layout: Layout) -> Any:
     days = layout.restore(values)
-    return getattr(days, "iloc", days)[int(window) :]
+    return (days if layout.labelled is None else days.iloc)[int(window) :]

@@ -120,8 +120,9 @@ def _solve(e: Array, v: Array) -> Array:
             answer[1, rows[finished]] = share[finished]
             if not left.size:
                 break
-            rows, e, v, d2, low, high, total, s, d1, delta, miss = (
-                x[left] for x in (rows, e, v, d2, low, high, total, s, d1, delta, miss)
+            rows = rows[left]
+            e, v, d2, low, high, total, s, d1, delta, miss = (
+                x[left] for x in (e, v, d2, low, high, total, s, d1, delta, miss)
             )
         pull = np.exp(-d2 * d2 / 2) / (np.sqrt(2 * np.pi) * total)
         hazard = np.exp(-d1 * d1 / 2) / (np.sqrt(2 * np.pi) * delta)

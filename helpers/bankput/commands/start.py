@@ -1,0 +1,46 @@
+"""Copy the course to your own folder and open lesson 00 in JupyterLab.
+
+Your changes are kept. Other flags, such as --no-browser or --port 8899, go to JupyterLab.
+"""
+
+import os
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from bankput.commands.copy import copy_course
+from bankput.lessons import find_lesson
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default=Path("bankput-course"),
+        metavar="FOLDER",
+        help="your copy of the course (default: bankput-course)",
+    )
+    parser.set_defaults(passed_on=[])
+
+
+def run(args: Namespace) -> int:
+    from jupyterlab.labapp import LabApp
+
+    folder = args.folder.expanduser().resolve()
+    print(
+        copy_course(folder),
+        "Starting JupyterLab. Press Ctrl+C here to stop it.",
+        sep="\n",
+        flush=True,
+    )
+    # A flag overrides the user's Jupyter settings, but may be given only once.
+    defaults = {
+        ("--ServerApp.ip", "--ip"): "localhost",
+        ("--ServerApp.root_dir", "--notebook-dir"): ".",
+        ("--LabApp.default_url",): f"/lab/tree/notebooks/{find_lesson(0).name}",
+    }
+    given = {word.partition("=")[0] for word in args.passed_on}
+    flags = [f"{names[0]}={value}" for names, value in defaults.items() if given.isdisjoint(names)]
+    os.chdir(folder)
+    LabApp.launch_instance(argv=[*flags, *args.passed_on])
+    return 0

@@ -1,0 +1,92 @@
+"""An explorer's controls: what each offers, and the widget that offers it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import ipywidgets
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A number from `low` to `high`, as the learner reads it. Put the unit in the label.
+
+    The drawing function receives the number times `scale`.
+
+    >>> Slider("Audit in (years)", 0.25, 5, start=1, step=0.25).ends
+    (0.25, 5)
+    """
+
+    label: str
+    low: float
+    high: float
+    start: float
+    step: float
+    scale: float = 1
+
+    @property
+    def ends(self) -> Sequence[Any]:
+        """The extreme settings."""
+        return self.low, self.high
+
+    def meaning(self, setting: Any) -> Any:
+        """Return what the drawing function receives at `setting`."""
+        if not self.low <= setting <= self.high:
+            raise ValueError(f"{self.label} runs from {self.low} to {self.high}, not {setting}.")
+        return setting * self.scale
+
+    def widget(self) -> Any:
+        """Make the slider."""
+        terms = {"value": self.start, "min": self.low, "max": self.high, "step": self.step}
+        if all(isinstance(term, int) for term in terms.values()):
+            return ipywidgets.IntSlider(**terms, **_look(self.label))
+        places = max(0, -int(Decimal(f"{self.step:.3g}").as_tuple().exponent))
+        return ipywidgets.FloatSlider(**terms, readout_format=f".{places}f", **_look(self.label))
+
+
+def percent(label: str, low: float, high: float, start: float, step: float) -> Slider:
+    """Make a slider that the learner reads in percent and the model receives as a decimal.
+
+    >>> percent("Asset volatility σ (% a year)", 1, 20, start=5, step=0.5).meaning(5)
+    0.05
+    """
+    return Slider(label, low, high, start, step, scale=0.01)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of several options: a menu, or with `slide` a slider that steps through them.
+
+    >>> Choice("Premium", ["flat", "fair"], start="flat").ends
+    ['flat', 'fair']
+    """
+
+    label: str
+    options: Sequence[Any]
+    start: Any
+    slide: bool = False
+
+    @property
+    def ends(self) -> Sequence[Any]:
+        """The extreme settings: both ends of a slider, or every option of a menu."""
+        return (self.options[0], self.options[-1]) if self.slide else self.options
+
+    def meaning(self, setting: Any) -> Any:
+        """Return what the drawing function receives at `setting`."""
+        if setting not in self.options:
+            raise ValueError(f"{self.label} offers {list(self.options)}, not {setting!r}.")
+        return setting
+
+    def widget(self) -> Any:
+        """Make the menu or slider."""
+        kind = ipywidgets.SelectionSlider if self.slide else ipywidgets.Dropdown
+        return kind(options=list(self.options), value=self.start, **_look(self.label))
+
+
+def _look(label: str) -> dict[str, Any]:
+    return {
+        "description": label,
+        "style": {"description_width": "17em"},
+        "layout": {"width": "auto", "flex": "1 1 29em", "max_width": "40em"},
+    }

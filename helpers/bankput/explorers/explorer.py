@@ -1,0 +1,177 @@
+"""The one mechanism behind every explorer: controls, a figure that follows them, and a reading.
+
+Whatever is on the figure when an explorer is made is its background, drawn once and cached.
+Whatever the drawing function adds is painted over that background, and removed before the next
+setting. Only a change of axis limits redraws everything.
+"""
+
+import warnings
+from collections.abc import Callable
+from functools import cached_property
+from html import escape
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from bankput.explorers.controls import Choice, Slider
+from bankput.explorers.picture import Picture
+from bankput.explorers.style import styled
+from bankput.models.inputs import InputWarning
+
+
+class Explorer(Picture):
+    """A figure on controls. `draw` gets each control by name, plots, and returns the reading.
+
+    Set each panel's limits beforehand: they hold still, and widen only to keep what `draw` plots
+    in sight. A `ValueError` from `draw` is shown as the reading.
+
+    >>> from bankput.explorers.style import panels
+    >>> figure, (ax,) = panels("A line")
+    >>> def draw(slope):
+    ...     ax.plot([0, 1], [0, slope], color="black")
+    ...     return f"The line rises by {slope}."
+    >>> line = Explorer(figure, draw, "A line.", slope=Slider("Slope", 0, 9, start=1, step=1))
+    >>> line.set(slope=3).reading
+    'The line rises by 3.'
+    """
+
+    def __init__(
+        self, figure: Figure, draw: Callable[..., str], alt: str, /, **controls: Slider | Choice
+    ) -> None:
+        self.figure, self.controls, self._draw = figure, controls, draw
+        self.settings = {name: control.start for name, control in controls.items()}
+        self._home = {ax: (ax.get_xlim(), ax.get_ylim()) for ax in figure.axes}
+        self._fixed = {child for ax in figure.axes for child in ax.get_children()}
+        self._moving: list[Artist] = []
+        self._background: Any = None
+        self._background_limits: list[Any] = []
+        self._inputs: dict[str, Any] = {}
+        self._plot()
+        super().__init__(figure, alt)
+
+    def set(self, **settings: Any) -> "Explorer":
+        """Move controls from code, in the units that they show, and return the explorer."""
+        for name, setting in settings.items():
+            if name not in self.controls:
+                raise ValueError(
+                    f"There is no control {name!r}. Choose from {list(self.controls)}."
+                )
+            self.controls[name].meaning(setting)
+        self.settings.update(settings)
+        self._plot()
+        if self._inputs:
+            for name, widget in self._inputs.items():
+                widget.value = self.settings[name]
+            self._show()
+        return self
+
+    def reset(self) -> "Explorer":
+        """Put every control back where it started."""
+        return self.set(**{name: control.start for name, control in self.controls.items()})
+
+    @cached_property
+    def widget(self) -> Any:
+        """The controls, picture and reading as one ipywidgets box."""
+        for name, control in self.controls.items():
+            self._inputs[name] = widget = control.widget()
+            widget.value = self.settings[name]
+            widget.observe(lambda change, name=name: self._moved(name, change["new"]), "value")
+        button = ipywidgets.Button(description="Reset", layout={"width": "6em", "flex": "none"})
+        button.on_click(lambda _: self.reset())
+        # The widget has no alt attribute; screen readers fall back on the tooltip.
+        self._image = ipywidgets.Image(tooltip=self.alt, layout={"width": "100%", "margin": "0"})
+        self._caption = ipywidgets.HTML(layout={"flex": "1 1 auto", "min_height": "3.4em"})
+        self._show()
+        rows = [
+            ipywidgets.Box(list(self._inputs.values()), layout={"flex_flow": "row wrap"}),
+            self._image,
+            ipywidgets.HBox([self._caption, button]),
+        ]
+        box = ipywidgets.VBox(rows, layout={"max_width": "80em"})
+        return box.add_class("bankput-explorer")
+
+    def __repr__(self) -> str:
+        return f"{self.alt}\n{self.reading}"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = super()._repr_mimebundle_()
+        return {**self.widget._repr_mimebundle_(), **data}, metadata
+
+    def _moved(self, name: str, setting: Any) -> None:
+        if setting != self.settings[name]:  # otherwise `set` moved the widget itself
+            self.set(**{name: setting})
+
+    def _show(self) -> None:
+        self._image.value = self.png(compress_level=1)
+        self._caption.value = (
+            '<div role="status" class="bankput-reading tex2jax_ignore mathjax_ignore" '
+            f'style="font-size:1.15em;line-height:1.4;white-space:normal">{_inert(self.reading)}</div>'
+        )
+
+    @styled
+    def _plot(self) -> None:
+        self._clear()
+        values = {name: self.controls[name].meaning(at) for name, at in self.settings.items()}
+        try:
+            with warnings.catch_warnings(action="ignore", category=InputWarning):
+                self.reading = self._draw(**values)
+        except ValueError as error:
+            self._clear()
+            self.reading = f"No answer at this setting: {error}"
+        self._moving = sorted(self._added(), key=Artist.get_zorder)
+        for artist in self._moving:
+            artist.set(animated=True, in_layout=False)
+        for ax in self.figure.axes:
+            _keep_in_sight(ax)
+
+    def _added(self) -> list[Artist]:
+        return [a for ax in self.figure.axes for a in ax.get_children() if a not in self._fixed]
+
+    def _clear(self) -> None:
+        for artist in self._added():
+            artist.remove()
+        for ax, (xlim, ylim) in self._home.items():
+            ax.containers.clear()
+            ax.dataLim.set_points(Bbox.null().get_points())
+            ax.set_xlim(xlim)
+            ax.set_ylim(ylim)
+
+    def _paint(self) -> None:
+        limits = [(ax.get_xlim(), ax.get_ylim()) for ax in self.figure.axes]
+        if limits == self._background_limits:
+            self._canvas.restore_region(self._background)
+        else:
+            self._canvas.draw()
+            self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+            self._background_limits = limits
+        for artist in self._moving:
+            self.figure.draw_artist(artist)
+
+
+def _inert(text: str) -> str:
+    """Escape `text`, and part its dollar signs so that MathJax does not pair them up."""
+    return escape(text).replace("$", "<span>$</span>")
+
+
+def _keep_in_sight(ax: Axes) -> None:
+    """Widen the limits in large steps, so that they rarely move. A log axis keeps its floor."""
+    for name, (least, most) in (("x", ax.dataLim.intervalx), ("y", ax.dataLim.intervaly)):
+        low, high = before = getattr(ax, f"get_{name}lim")()
+        if not np.isfinite([least, most]).all() or low > high:
+            continue
+        if getattr(ax, f"get_{name}scale")() == "log":
+            while most > high * 1.001:
+                high *= 10
+        else:
+            slack = 1e-6 * (high - low)
+            while most > high + slack:
+                high += high - low
+            while least < low - slack:
+                low -= (high - low) / 2
+        if (low, high) != before:
+            getattr(ax, f"set_{name}lim")(low, high)
