@@ -131,7 +131,8 @@ def test_firms_stacked_or_across():
         ("date,close\n2030-01-02,999.5\n2030-01-03,1,001.5", "Row 3.*3 cells"),
         ("date,close,name\n2030-01-02,1,001.5,A", "Row 2.*4 cells"),
         ("date,open,close\n2030-01-02,1,2\ndate,close,open\n2030-01-03,2,1", "second table"),
-        ("date,close\n2030-01-02,n/a", "no column of numbers"),
+        ("date,note\n2030-01-02,n/a", "no column of numbers"),
+        ("date,close,volume\n2030-01-02,n/a,500", "'close'.*no usable numbers"),
     ],
 )
 def test_refusals(content, message):

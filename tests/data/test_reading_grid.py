@@ -42,6 +42,10 @@ def test_one_column(names):
     assert read_grid("\n".join(names).encode()) == [[name] for name in names]
 
 
+def test_a_stray_byte_spoils_only_its_own_letter():
+    assert read_grid("Zoë,Åsa,Jürgen,Ren".encode() + b"\xe9")[0][:3] == ["Zoë", "Åsa", "Jürgen"]
+
+
 def test_every_kind_of_source(tmp_path):
     text = "name,mark\nZoë,7\nAl,8"
     (path := tmp_path / "a.csv").write_bytes(text.encode())

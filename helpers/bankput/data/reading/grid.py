@@ -18,7 +18,16 @@ Rows: TypeAlias = list[Sequence[Any]]
 MAX_CELLS = 30_000_000
 
 _DATED = re.compile(r"\s*(\d{8}|\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}|\w+\.? \w+\.?,? \d{4})([ T].*)?")
-_DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, OSError, SyntaxError, TypeError, EOFError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    KeyError,
+    OSError,
+    SyntaxError,
+    TypeError,
+    EOFError,
+    RuntimeError,
+)
 
 
 def read_grid(
@@ -151,7 +160,10 @@ def _workbook_rows(name: str, data: bytes, sheet: str | int | None) -> Rows:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
         refuse_beyond_limit(f"{name}, unpacked,", unpacked)
         with warnings.catch_warnings(action="ignore"):  # they concern styles, which we do not read
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            try:
+                book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            except ValueError as error:
+                raise zipfile.BadZipFile from error
             for page in book.worksheets:
                 page.reset_dimensions()  # some programs declare the wrong size
             rows: Rows = []

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,6 +12,7 @@ Source: TypeAlias = Any
 
 MAX_BYTES = 250_000_000
 
+_NOT_A_TABLE = re.compile(r'\s*(<(!|\?xml|html|head|body|table)|\[?\s*\{\s*"|%PDF)', re.I)
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -89,7 +91,7 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> str:
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if text.count("\0") < len(text) / 1000:  # padding from a fixed-width export, not binary data
         text = text.replace("\0", "")
-    if "\0" in text or text.lstrip()[:1] in ("<", "{") or text.startswith("%PDF"):
+    if "\0" in text or _NOT_A_TABLE.match(text):
         raise ValueError(
             f"{name} is not a table of text or an .xlsx workbook; it may be a web page, JSON or a "
             "PDF. Download it again as CSV, or open it in a spreadsheet and save it as CSV."
@@ -105,14 +107,14 @@ def _encoding(data: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        for page, words in _TELLTALES.items():
-            if any(word.lower() in head.decode(page, "replace").lower() for word in words):
-                return page
-        return "cp1252"
-    return "utf-8"
+    # One stray byte should not garble every name in a file that is otherwise UTF-8.
+    foreign = "" if data.isascii() else re.sub(r"[\0-\x7f]+", "", data.decode(errors="replace"))
+    if 4 * foreign.count("\ufffd") <= len(foreign):
+        return "utf-8"
+    for page, words in _TELLTALES.items():
+        if any(word.lower() in head.decode(page, "replace").lower() for word in words):
+            return page
+    return "cp1252"
 
 
 def _from_disk(path: Path) -> tuple[str, bytes]:

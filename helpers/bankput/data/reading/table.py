@@ -72,9 +72,12 @@ class Table:
     def choose(self, bank: str, name: Any, *roles: str, argument: str = "column") -> Column:
         """Return the column called `name`, else one with a role, else the only numeric one."""
         numeric = self.numeric(bank)
-        if name is None:
-            return self.find(bank, *roles, argument=argument) or self._only(numeric, argument)
         own = [column for column in self.columns if column.bank in ("", bank)]
+        if name is None:
+            # An empty close must be refused, not passed over for the volume beside it.
+            spoilt = [column for column in own if column.role in roles]
+            found_by_role = self.find(bank, *roles, argument=argument)
+            return found_by_role or self._only(spoilt or numeric, argument)
         found = (
             [column for column in own if column.name == name]
             or [column for column in own if plain(column.name) == plain(name)]
