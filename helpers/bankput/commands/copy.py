@@ -4,12 +4,10 @@ A file that you changed is never overwritten. A file that you did not change is 
 date, and a deleted one comes back.
 """
 
-import json
 from argparse import ArgumentParser, Namespace
-from hashlib import sha256
 from pathlib import Path
 
-from bankput.lessons import FOLDERS, course_root
+from bankput.folders import course_files, destination, is_recorded, theirs, write_recorded
 
 RECORD = ".bankput-copy.json"  # what each file held when it was copied
 
@@ -31,55 +29,15 @@ def copy_course(folder: Path) -> str:
     ...     copy_course(Path(folder)).startswith("The course is in")
     True
     """
-    root, folder = course_root(), folder.expanduser().resolve()
-    if folder.exists() and not folder.is_dir():
-        raise ValueError(f"{folder} is a file. Give the name of a folder.")
-    if folder == root or any(folder.is_relative_to(root / name) for name in FOLDERS):
-        raise ValueError(f"{folder} holds the course's originals. Give another folder.")
-    copied, written, outdated = _read_record(folder), 0, []
-    for source in _course_files(root):
-        name = source.relative_to(root).as_posix()
-        target, content = folder / name, source.read_bytes()
-        new = sha256(content).hexdigest()
-        if target.is_symlink() or target.is_dir():
-            continue
-        present = sha256(target.read_bytes()).hexdigest() if target.exists() else None
-        if present not in (None, new, copied.get(name)):
-            outdated += [name] * (copied.get(name) != new)
-            continue
-        if present != new:
-            _write(target, content)
-            written += 1
-        copied[name] = new
-    _write(folder / RECORD, json.dumps({"format": 1, "files": copied}, indent=1).encode())
+    folder, files = destination(folder), course_files()
+    record = folder / RECORD
+    kept = {name: files.pop(name) for name in theirs(record, files)}
+    written = write_recorded(record, files)
     report = [f"The course is in {folder} ({written} files written; your changes are kept)."]
     report += [
         f"Kept your {name}. The course's version differs: rename yours and copy again to get it."
-        for name in outdated
+        for name, content in kept.items()
+        if not ((folder / name).is_symlink() or (folder / name).is_dir())
+        and not is_recorded(record, name, content)
     ]
     return "\n".join(report)
-
-
-def _course_files(root: Path) -> list[Path]:
-    return [
-        path
-        for name in FOLDERS
-        for path in sorted((root / name).rglob("*"))
-        if path.is_file() and not any(p.startswith(".") for p in path.relative_to(root).parts)
-    ]
-
-
-def _read_record(folder: Path) -> dict[str, str]:
-    """With no readable record, every file that differs counts as the learner's."""
-    try:
-        return dict(json.loads((folder / RECORD).read_bytes())["files"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return {}
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Write whole or not at all: half a file would later pass for the learner's work."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(path)
