@@ -58,7 +58,7 @@ EXERCISES: dict[str, Exercise] = {
     "1.5": Judgement(
         "c",
         {
-            "a": "The total is the same, but volatility changes what the put and the call are worth.",
+            "a": "The total is the same, but volatility changes the value of both options.",
             "b": "That would be so with no guarantee. These depositors are repaid in any case.",
             "c": "The put gains value, and every cent of that goes to the shares.",
         },

@@ -47,8 +47,8 @@ EXERCISES: dict[str, Exercise] = {
     "3.5": Judgement(
         "c",
         {
-            "a": "It cancels only if d is unchanged. What happens to long bonds when rates rise?",
-            "b": "The deposits also grow faster, which cancels the discounting. Look at the assets.",
+            "a": "It cancels only if d is unchanged. What do higher rates do to long bonds?",
+            "b": "The deposits also grow faster, which cancels that. Look at the assets.",
             "c": "The assets fall and the deposits do not, so d rises.",
         },
     ),

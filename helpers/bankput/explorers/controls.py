@@ -1,7 +1,7 @@
 """An explorer's controls: what each offers, and the widget that offers it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -35,6 +35,10 @@ class Slider:
         if not self.low <= setting <= self.high:
             raise ValueError(f"{self.label} runs from {self.low} to {self.high}, not {setting}.")
         return setting * self.scale
+
+    def starting_at(self, start: float) -> "Slider":
+        """Return this slider with another start, lengthened if need be to reach it."""
+        return replace(self, low=min(self.low, start), high=max(self.high, start), start=start)
 
     def widget(self) -> Any:
         """Make the slider."""

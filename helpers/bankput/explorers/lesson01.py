@@ -82,8 +82,8 @@ def payoffs() -> Explorer:
             ax.plot(x[:3], share[:3], color=color, lw=3)
             dot(ax, assets, share[3], color)
         return (
-            f"With assets of ${assets:g}m, shareholders receive ${shares[0][3]:.3g}m and depositors "
-            f"${shares[1][3]:.3g}m. The guarantor pays ${paid[3]:.3g}m."
+            f"With assets of ${assets:g}m, shareholders receive ${shares[0][3]:.3g}m and "
+            f"depositors ${shares[1][3]:.3g}m. The guarantor pays ${paid[3]:.3g}m."
         )
 
     return Explorer(

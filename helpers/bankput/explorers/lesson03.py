@@ -5,7 +5,7 @@ import numpy as np
 from bankput.data.published import load_table
 from bankput.explorers.controls import Slider, percent
 from bankput.explorers.explorer import Explorer
-from bankput.explorers.parts import PREMIUM_AXIS, VOLATILITY, cost_words
+from bankput.explorers.parts import LOG_PREMIUM_AXIS, PREMIUM_AXIS, VOLATILITY, cost_words
 from bankput.explorers.picture import Picture
 from bankput.explorers.style import (
     DEPOSITS,
@@ -44,7 +44,7 @@ def table_1() -> Picture:
     ax.plot(table.tau, 1e4 * table.cost, "o", color=TRUTH, ms=5, label="Table 1, as printed")
     ax.axhline(1, color=DEPOSITS, ls="--", lw=1.2, label="Merton's cut-off, 1 bp")
     log_axis(ax, 0.3, 500)
-    ax.set(xlim=(-0.0001, 0.0068), xlabel=_TAU_AXIS, ylabel="Premium (bp, log scale)")
+    ax.set(xlim=(-0.0001, 0.0068), xlabel=_TAU_AXIS, ylabel=LOG_PREMIUM_AXIS)
     return Picture(
         figure, "Four rising curves of cost against variance, with a dot on each printed row."
     )

@@ -1,12 +1,14 @@
 """Lesson 04: two curves that cross, estimates through time, assumptions and real banks."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
 from bankput.explorers.controls import Slider, percent
 from bankput.explorers.explorer import Explorer
-from bankput.explorers.parts import MATURITY, PREMIUM_AXIS
+from bankput.explorers.parts import FORBEARANCE, LOG_PREMIUM_AXIS, MATURITY, PREMIUM_AXIS
 from bankput.explorers.picture import Picture
 from bankput.explorers.style import (
     ASSETS,
@@ -112,7 +114,7 @@ def through_time(bank: pd.DataFrame) -> Explorer:
         fit = rolling_ronn_verma(equity, owed, window, monthly=True)
         months = fit.premium.index - pd.Timedelta(days=15)
         x = np.clip(months.to_numpy(), bank.index.to_numpy()[0], bank.index.to_numpy()[-1])
-        look = {"color": GUARANTEE, "marker": "o", "ms": 4}
+        look: dict[str, Any] = {"color": GUARANTEE, "marker": "o", "ms": 4}
         left.plot(x, 100 * fit.asset_volatility.to_numpy(), label="Ronn–Verma, monthly", **look)
         right.plot(x, 1e4 * fit.premium.to_numpy(), **look)
         return (
@@ -141,10 +143,10 @@ def assumptions(equity: float, equity_volatility: float, liabilities: float) -> 
     for ax, (grid, scale, label) in zip(axes, grids.values(), strict=True):
         ax.set(xlim=(scale * grid[0], scale * grid[-1]), xlabel=label)
     log_axis(axes[0], 0.01, 3000)
-    axes[0].set_ylabel("Premium (bp, log scale)")
+    axes[0].set_ylabel(LOG_PREMIUM_AXIS)
     plain = ronn_verma(equity, equity_volatility, liabilities).premium
 
-    def draw(**chosen: float) -> str:
+    def draw(**chosen: Any) -> str:
         premium = ronn_verma(equity, equity_volatility, liabilities, **chosen).premium
         for ax, (name, (grid, scale, _)) in zip(axes, grids.items(), strict=True):
             varied = ronn_verma(equity, equity_volatility, liabilities, **{**chosen, name: grid})
@@ -159,7 +161,7 @@ def assumptions(equity: float, equity_volatility: float, liabilities: float) -> 
         figure,
         draw,
         "The premium rises with more forbearance, higher dividends and a later audit.",
-        forbearance=Slider("Closure point ρ (of liabilities)", 0.9, 1, start=1, step=0.005),
+        forbearance=FORBEARANCE,
         dividend_yield=percent("Dividends q (% of assets a year)", 0, 2, start=0, step=0.1),
         maturity=MATURITY,
     )

@@ -14,7 +14,9 @@ from bankput.models.results import bp_text
 LEVERAGE = percent("Leverage d (deposits, % of assets)", 80, 100, start=95, step=0.5)
 VOLATILITY = percent("Asset volatility σ (% a year)", 1, 15, start=5, step=0.5)
 MATURITY = Slider("Time to audit T (years)", 0.25, 5, start=1, step=0.25)
+FORBEARANCE = Slider("Closure point ρ (of liabilities)", 0.9, 1, start=1, step=0.005)
 PREMIUM_AXIS = "Premium (bp)"
+LOG_PREMIUM_AXIS = "Premium (bp, log scale)"
 
 
 def cost_words(premium: float) -> str:

@@ -69,7 +69,9 @@ _DEFAULTS: dict[Any, Any] = {
 }
 
 
-def panels(*titles: str, height: float = 4.1, **layout: Any) -> tuple[Figure, list[Axes]]:
+def panels(
+    *titles: str, height: float = 4.1, rows: int = 1, **layout: Any
+) -> tuple[Figure, list[Axes]]:
     """Make a figure with one panel per title, side by side. `layout` goes to `Figure.subplots`.
 
     >>> len(panels("Left", "Right")[1])
@@ -78,7 +80,7 @@ def panels(*titles: str, height: float = 4.1, **layout: Any) -> tuple[Figure, li
     engine = ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.07)
     figure = Figure((10, height), dpi=105, layout=engine)
     FigureCanvasAgg(figure)
-    axes = list(figure.subplots(1, len(titles), squeeze=False, **layout)[0])
+    axes = list(figure.subplots(rows, len(titles) // rows, squeeze=False, **layout).flat)
     for ax, title in zip(axes, titles, strict=True):
         ax.set_title(title)
         for axis in (ax.xaxis, ax.yaxis):
@@ -109,7 +111,7 @@ def date_axis(ax: Axes, dates: Any) -> None:
     ax.set_xlim(min(dates), max(dates))
 
 
-def dot(ax: Axes, x: Any, y: float, color: str, **style: Any) -> None:
+def dot(ax: Axes, x: Any, y: float, color: str, marker: str = "o", **style: Any) -> None:
     """Mark a point. Below the floor of a log axis it becomes a triangle there, pointing down.
 
     >>> dot(panels("Premium")[1][0], 0.95, 53, GUARANTEE)
@@ -117,7 +119,7 @@ def dot(ax: Axes, x: Any, y: float, color: str, **style: Any) -> None:
     floor = ax.get_ylim()[0]
     sunk = ax.get_yscale() == "log" and y < floor
     look = {"ms": 11, "mec": "white", "mew": 1.3, "zorder": 5, "clip_on": False, **style}
-    ax.plot([x], [floor if sunk else y], "v" if sunk else "o", color=color, **look)
+    ax.plot([x], [floor if sunk else y], "v" if sunk else marker, color=color, **look)
 
 
 def note(ax: Axes, x: Any, y: float, text: str, dx: float = 0, dy: float = 0, **style: Any) -> None:

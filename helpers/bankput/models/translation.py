@@ -80,16 +80,28 @@ def fit_translation(
             "with one default probability each."
         )
     scale = np.log if relative else np.asarray
+
+    def hyperbola(p: Array) -> tuple[float, float, float]:
+        # Height, rate of decay and bend at BBB- are nearly independent, which a, b and c are not.
+        log_height, decay, bend = p.tolist()
+        return (
+            float(np.exp(log_height - decay / bend * np.log(bend))),
+            JOINT - 1 / bend,
+            decay / bend,
+        )
+
     fit = least_squares(
-        lambda p: scale(_hyperbola(x, np.exp(p[0]), p[1], p[2])) - scale(100 * probability),
-        [np.log(PRINTED.a), PRINTED.b, PRINTED.c],
-        bounds=([-np.inf, -np.inf, 0], [np.inf, JOINT - 0.002, np.inf]),
+        lambda p: scale(_hyperbola(x, *hyperbola(p))) - scale(100 * probability),
+        [np.log(100 * probability.max()), 4, 1],
+        bounds=([-30, 1e-3, 0.05], [np.log(100), 10, 400]),
+        ftol=1e-14,
+        xtol=1e-14,
         gtol=1e-14,
     )
-    if not fit.success:
+    if not fit.success or fit.active_mask.any():
         raise ValueError("No hyperbola fits these points. They should fall, and flatten out.")
-    a, b, c = float(np.exp(fit.x[0])), float(fit.x[1]), float(fit.x[2])
-    height = float(_hyperbola(JOINT, a, b, c))
+    a, b, c = hyperbola(fit.x)
+    height = float(np.exp(fit.x[0]))
     slope = -c * height / (JOINT - b)
     f = (100 - height + slope * JOINT) / JOINT**2
     return Translation(a, b, c, 100.0, slope - 2 * f * JOINT, f)

@@ -1,0 +1,67 @@
+"""Buttons that take a learner's files in and put results out."""
+
+from html import escape
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+
+from bankput.data.pricing import BankPrice, Ranking
+
+
+class _Buttons:
+    """Widgets, with a sentence that stands in for them where nothing is running."""
+
+    def __init__(self, stand_in: str, *widgets: Any) -> None:
+        self._stand_in, self.widget = stand_in, ipywidgets.HBox(widgets)
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return {**self.widget._repr_mimebundle_(), "text/plain": self._stand_in}
+
+
+class Uploads(_Buttons):
+    """An upload button for prices and one for liabilities.
+
+    >>> Uploads().prices is None
+    True
+    """
+
+    def __init__(self) -> None:
+        self._prices, self._liabilities = (
+            ipywidgets.FileUpload(description=label, layout={"width": "16em"})
+            for label in ("Upload prices", "Upload liabilities")
+        )
+        super().__init__("Run this cell for two upload buttons.", self._prices, self._liabilities)
+
+    @property
+    def prices(self) -> Any:
+        """The uploaded file of prices, or None."""
+        return self._prices.value or None
+
+    @property
+    def liabilities(self) -> Any:
+        """The uploaded file of liabilities, or None."""
+        return self._liabilities.value or None
+
+
+class SaveButton(_Buttons):
+    """A button that writes a result as CSV beside the notebook, under a name not yet in use.
+
+    >>> from bankput import price_bank, simulate_bank
+    >>> button = SaveButton(price_bank(simulate_bank().equity, 92))
+    """
+
+    def __init__(self, result: BankPrice | Ranking) -> None:
+        button, self._message = ipywidgets.Button(description="Save as CSV"), ipywidgets.HTML()
+        button.on_click(lambda _: self._save(result))
+        super().__init__(
+            "Run this cell for a button that saves the results.", button, self._message
+        )
+
+    def _save(self, result: BankPrice | Ranking) -> None:
+        name = next(n for i in count(1) if not Path(n := f"results_{i}.csv").exists())
+        try:
+            self._message.value = f"Saved {result.to_csv(name).name} beside this notebook."
+        except (OSError, ValueError) as error:
+            self._message.value = escape(f"Not saved: {error}")

@@ -1,0 +1,172 @@
+"""Lesson 08: six banks in two crises, jumps, runs and the insurer's fund."""
+
+import numpy as np
+import pandas as pd
+
+from bankput.data.published import load_table
+from bankput.explorers.controls import Slider, percent
+from bankput.explorers.explorer import Explorer
+from bankput.explorers.parts import LOG_PREMIUM_AXIS, PREMIUM_AXIS, bar
+from bankput.explorers.picture import Picture
+from bankput.explorers.style import (
+    BRAUN,
+    DEPOSITS,
+    FEE,
+    GUARANTEE,
+    TRUTH,
+    VARIANT,
+    dot,
+    log_axis,
+    panels,
+    styled,
+)
+from bankput.models.fund import simulate_fund
+from bankput.models.jumps import jump_put
+from bankput.models.merton import merton_cost
+from bankput.models.options import put_value
+from bankput.models.results import bp_text
+
+
+@styled
+def six_banks(priced: pd.DataFrame) -> Picture:
+    """Snapshots with `ronn_verma` and `braun` columns, in bp, beside the FDIC's range of rates.
+
+    >>> picture = six_banks(load_table("bank_snapshots").assign(ronn_verma=1.0, braun=10.0))
+    """
+    figure, axes = panels(*priced.bank.unique(), rows=2, height=6, sharey=True)
+    rates = load_table("fdic_rates").query("group in ('all', 'large and highly complex')")
+    for ax, (_, bank) in zip(axes, priced.groupby("bank", sort=False), strict=True):
+        log_axis(ax, 0.01, 20_000)
+        for x, day in enumerate(bank.itertuples()):
+            for rate in rates[pd.to_datetime(rates["from"]) <= day.date].tail(1).itertuples():
+                height = rate.high_bp - rate.low_bp
+                bar(ax, x, height, FEE, rate.low_bp, alpha=0.4, label="FDIC's range of rates")
+            dot(ax, x - 0.12, day.ronn_verma, GUARANTEE, ms=10)
+            if np.isnan(day.braun):
+                ax.plot(x + 0.12, 12_000, "x", color=BRAUN, mew=2, label="Outside Braun's range")
+            else:
+                dot(ax, x + 0.12, day.braun, BRAUN, "s", ms=9)
+        ax.set_xticks(
+            range(len(bank)), [f"{d.day} {d:%b}\n{d:%Y}" for d in bank.date], fontsize=10.5
+        )
+        ax.set(xlim=(-0.5, 3.5), yticks=[0.01, 1, 100, 10_000])
+        ax.grid(False, axis="x")
+    axes[0].plot([], [], "o", color=GUARANTEE, ms=8, label="Ronn–Verma")
+    axes[0].plot([], [], "s", color=BRAUN, ms=8, label="Braun")
+    axes[0].plot([], [], "v", color=DEPOSITS, ms=8, label="Below 0.01 bp")
+    for ax in axes[::3]:
+        ax.set_ylabel(LOG_PREMIUM_AXIS)
+    alt = "Six panels in which premiums climb from far below the FDIC's rates to far above them."
+    return Picture(figure, alt)
+
+
+@styled
+def jumps() -> Explorer:
+    """The premium with jumps, beside a bell curve that has the same total volatility.
+
+    >>> print(jumps().reading)
+    With 10% capital, the premium is 10.7 bp. A bell curve with the same total volatility, 2.7%,
+    gives 0.0042 bp.
+    """
+    figure, (ax,) = panels("Capital is a weaker defence against jumps", height=4.3)
+    log_axis(ax, 1e-3, 2000)
+    ax.set(xlim=(0, 20), xlabel="Capital, 1 − d (% of assets)", ylabel=LOG_PREMIUM_AXIS)
+    d = 1 - np.arange(41) / 200
+    ax.plot(100 * (1 - d), 1e4 * merton_cost(d, 0.015**2), color=TRUTH, lw=1, label="No jumps")
+
+    def draw(size: float, frequency: float) -> str:
+        jumpy = jump_put(1, d, 0.015, jump_frequency=frequency, jump_size=-size) / d
+        variance = 0.015**2 + frequency * np.log1p(-size) ** 2
+        smooth = merton_cost(d, variance)
+        for cost, color, style, label in (
+            (smooth, GUARANTEE, "--", "No jumps, but the same total volatility"),
+            (jumpy, VARIANT, "-", "With jumps"),
+        ):
+            ax.plot(100 * (1 - d), 1e4 * cost, color=color, ls=style, label=label)
+            dot(ax, 10, 1e4 * cost[20], color)
+        return (
+            f"With 10% capital, the premium is {bp_text(jumpy[20])}. A bell curve with the same "
+            f"total volatility, {variance**0.5:.1%}, gives {bp_text(smooth[20])}."
+        )
+
+    return Explorer(
+        figure,
+        draw,
+        "On a log scale, the premium falls fast with capital, unless assets can jump.",
+        size=percent("Fall in a jump (% of assets)", 0, 30, start=15, step=1),
+        frequency=Slider("Jumps per century", 0, 20, start=2, step=1, scale=0.01),
+    )
+
+
+@styled
+def run(assets: float, asset_volatility: float, liabilities: float) -> Explorer:
+    """The guarantee's value after some creditors leave and assets are sold in a hurry to pay them.
+
+    >>> print(run(210.6, 0.047, 195).reading)
+    Assets of $211bn remain against $195bn owed. The guarantee is worth 10.4 bp of the original
+    liabilities.
+    """
+    figure, (ax,) = panels("A hypothetical run: forced sales use up the capital")
+    ax.set(xlim=(0, 75), ylim=(0, 800), xlabel="Withdrawn (% of liabilities)", ylabel=PREMIUM_AXIS)
+    gone = np.arange(76) / 100
+
+    def draw(withdrawn: float, discount: float) -> str:
+        left, owed = assets - gone * liabilities / (1 - discount), (1 - gone) * liabilities
+        premium = put_value(left, owed, asset_volatility) / liabilities
+        i = round(100 * withdrawn)
+        ax.plot(100 * gone, 1e4 * premium, color=GUARANTEE)
+        dot(ax, i, 1e4 * premium[i], GUARANTEE)
+        return (
+            f"Assets of ${left[i]:.0f}bn remain against ${owed[i]:.0f}bn owed. The guarantee is "
+            f"worth {bp_text(premium[i])} of the original liabilities."
+        )
+
+    return Explorer(
+        figure,
+        draw,
+        "The premium climbs slowly with withdrawals, then steeply once capital is used up.",
+        withdrawn=percent("Withdrawn (% of liabilities)", 0, 75, start=0, step=1),
+        discount=percent("Discount on forced sales (%)", 0, 25, start=15, step=1),
+    )
+
+
+@styled
+def fund() -> Explorer:
+    """A fund that charges 100 simulated banks their fair premiums, and may still fail.
+
+    >>> print(fund().reading)
+    Premiums are 10.3 bp and the average loss is 10.3 bp. The fund runs out in 0 of 10,000 simulated
+    years.
+    """
+    figure, (left, right) = panels(
+        "The first 200 simulated years", "How often losses pass each level"
+    )
+    left.set(xlim=(0, 201), ylim=(0, 400), xlabel="Year", ylabel="Loss (bp of deposits)")
+    log_axis(right, 0.01, 100)
+    right.set(xlim=(0, 400), xlabel="Loss (bp of deposits)", ylabel="% of years (log scale)")
+    premium, levels = 1e4 * merton_cost(0.92, 0.05**2), np.linspace(0, 400, 201)
+
+    def draw(correlation: float, reserve: float) -> str:
+        losses, means = 1e4 * simulate_fund(0.92, 0.05, correlation), reserve + premium
+        spikes = np.column_stack([np.zeros(200), losses[:200], np.full(200, np.nan)])
+        left.plot(
+            np.repeat(np.arange(1, 201), 3), spikes.ravel(), color=GUARANTEE, lw=1.4, label="Losses"
+        )
+        left.plot(
+            [0, 201], [means, means], color=FEE, ls="--", label="Reserve plus a year's premiums"
+        )
+        beyond = 100 * (1 - np.searchsorted(np.sort(losses), levels, side="right") / losses.size)
+        right.plot(levels, np.maximum(beyond, 1e-3), color=GUARANTEE)
+        right.plot([means, means], [0.01, 100], color=FEE, ls="--")
+        return (
+            f"Premiums are {premium:.1f} bp and the average loss is {losses.mean():.1f} bp. "
+            f"The fund runs out in {(losses > means).sum():,} of 10,000 simulated years."
+        )
+
+    return Explorer(
+        figure,
+        draw,
+        "Yearly losses against the fund's means, and the share of years in which losses pass them.",
+        correlation=Slider("Correlation between banks", 0, 1, start=0, step=0.05),
+        reserve=Slider("Reserve (bp of deposits)", 0, 380, start=50, step=10),
+    )
