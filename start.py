@@ -2,6 +2,8 @@
 
     python start.py                 open the course in JupyterLab
     python start.py test            run every test, and every notebook under strict nbval
+    python start.py benchmark       measure speed, beside other packages
+    python start.py plant           confirm that the tests catch planted faults
     python start.py COMMAND ...     run a bankput command, such as: python start.py lecture 3
 
 The first run makes a .venv folder here and installs what the course needs into it.
@@ -19,6 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+CHECKS = {"test": "pytest", "benchmark": "tests.benchmarks", "plant": "tests.planted_faults"}
 
 
 def main(words: "list[str]") -> int:
@@ -31,10 +34,10 @@ def main(words: "list[str]") -> int:
         print(__doc__)
         return 0
     install("requirements.txt", "--editable", ".")
-    if words[:1] == ["test"]:
+    if words and words[0] in CHECKS:
         install("requirements-dev.txt")
         os.chdir(ROOT)
-        return hand_over("pytest", *words[1:])
+        return hand_over(CHECKS[words[0]], *words[1:])
     named = bool(words) and (ROOT / "helpers/bankput/commands" / f"{words[0]}.py").is_file()
     return hand_over("bankput", *(words if named else ["start", *words]))
 

@@ -41,12 +41,6 @@ def read_cells(number):
     return nbformat.read(find_lesson(number), as_version=4).cells
 
 
-def shown_figures(number):
-    """The names of a lesson's figures, found without running it."""
-    code = "\n".join(cell.source for cell in read_cells(number) if cell.cell_type == "code")
-    return re.findall(r"^show\.(\w+)\(", code, re.MULTILINE)
-
-
 @cache
 def run_lesson(number):
     run = Run(read_cells(number))

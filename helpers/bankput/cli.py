@@ -20,7 +20,7 @@ COMMANDS = {
 }
 SWITCHES = ("--no-browser", "--allow-root", "--debug", "-y")  # server flags that take no value
 TEACHING = ("lecture", "slides", "site")
-TEACH_EXTRA = {"nbconvert", "voila"}
+TEACH_EXTRA = {"bs4", "mathjax", "nbconvert", "voila"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

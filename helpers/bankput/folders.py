@@ -36,12 +36,8 @@ def theirs(record: Path, files: Mapping[str, bytes]) -> list[str]:
     for name, content in files.items():
         path = record.parent / name
         ours = (_hash(content), hashes.get(name))
-        if (
-            path.is_symlink()
-            or path.is_dir()
-            or path.exists()
-            and _hash(path.read_bytes()) not in ours
-        ):
+        changed = path.is_file() and _hash(path.read_bytes()) not in ours
+        if changed or path.is_symlink() or path.is_dir():
             names.append(name)
     return names
 

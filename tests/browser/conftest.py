@@ -1,18 +1,12 @@
 """Chromium for the browser tests, with every request that leaves this machine blocked."""
 
 import os
-import shutil
-import socket
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
+from functools import partial
 from urllib.parse import urlparse
 
 import pytest
 
-NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+from tests.browser.driving import launch, served
 
 
 def no_browser(reason):
@@ -28,10 +22,9 @@ def browser():
         from playwright.sync_api import Error, sync_playwright
     except ImportError:
         no_browser("Playwright is not installed; `python start.py test` installs it.")
-    path = os.environ.get("BANKPUT_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
     with sync_playwright() as playwright:
         try:
-            chromium = playwright.chromium.launch(executable_path=path, args=FLAGS)
+            chromium = launch(playwright)
         except Error:
             no_browser("No browser: install Chromium, or set BANKPUT_BROWSER to its path.")
         yield chromium
@@ -57,33 +50,5 @@ def page(browser):
 
 @pytest.fixture
 def serve(tmp_path):
-    """Run a `bankput` command that starts a server. Yields its port and the path of its log."""
-
-    @contextmanager
-    def running(*words):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
-        folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTERLAB_WORKSPACES_DIR")
-        env = {**os.environ, **{name: str(tmp_path / name.lower()) for name in folders}}
-        command = [sys.executable, "-m", "bankput", *words, "--no-browser", f"--port={port}"]
-        log = tmp_path / "server.log"
-        with log.open("wb") as file:
-            server = subprocess.Popen(command, cwd=tmp_path, env=env, stdout=file, stderr=file)
-        try:
-            for _ in range(480):
-                assert server.poll() is None, log.read_text(errors="replace")
-                try:
-                    socket.create_connection(("localhost", port), timeout=1).close()
-                    break
-                except OSError:
-                    time.sleep(0.25)
-            yield port, log
-        finally:
-            server.terminate()
-            try:
-                server.wait(30)
-            except subprocess.TimeoutExpired:
-                server.kill()
-
-    return running
+    """`served`, in a folder of this test's own."""
+    return partial(served, tmp_path)

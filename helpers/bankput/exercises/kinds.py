@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from inspect import signature
-from math import isfinite
 from typing import Any, Literal
 
 import numpy as np
 
+from bankput.exercises.answers import as_number, described, is_blank
 from bankput.models.inputs import Values
 
 _OPENINGS = {"right": "Right.", "wrong": "Not yet.", "untried": "Not tried yet."}
@@ -73,13 +73,13 @@ class Number:
         """Compare `answer` with the expected value, then with each known mistake."""
         count = np.size(self.expected)
         parts = list(answer) if count > 1 and np.iterable(answer) else [answer]
-        if any(map(_blank, parts)):
+        if any(map(is_blank, parts)):
             return _UNTRIED
         if len(parts) != count:
             return Verdict("wrong", f"Give {count} numbers in a list, with no commas inside them.")
-        numbers = [_number(part) for part in parts]
+        numbers = [as_number(part) for part in parts]
         if None in numbers:
-            problem = _described(parts[numbers.index(None)])
+            problem = described(parts[numbers.index(None)])
             return Verdict("wrong", f"A number is wanted, but {problem}")
         if _close(numbers, self.expected, self.tolerance):
             return Verdict("right", self.praise)
@@ -110,7 +110,7 @@ class Function:
 
     def judge(self, answer: Any) -> Verdict:
         """Call `answer` on every case, and compare as `Number` does."""
-        if _blank(answer):
+        if is_blank(answer):
             return _UNTRIED
         if not callable(answer):
             return Verdict("wrong", "Pass the function itself: its name, without brackets.")
@@ -126,8 +126,8 @@ class Function:
                 return _UNTRIED
             if result is None:
                 return Verdict("wrong", "It gives nothing back. Does it end with `return`?")
-            if (number := _number(result)) is None:
-                problem = f"it should give one number, but {_described(result)}"
+            if (number := as_number(result)) is None:
+                problem = f"it should give one number, but {described(result)}"
                 return Verdict("wrong", f"For {self._shown(case)} {problem}")
             results.append(number)
         expected = self._values(self.expected)
@@ -167,7 +167,7 @@ class Judgement:
 
     def judge(self, answer: Any) -> Verdict:
         """Reply to the option that `answer` names."""
-        if _blank(answer):
+        if is_blank(answer):
             return _UNTRIED
         letter = answer.strip(" ().").lower() if isinstance(answer, str) else ""
         if letter not in self.replies:
@@ -179,36 +179,10 @@ class Judgement:
 Exercise = Number | Function | Judgement
 
 
-def _blank(answer: Any) -> bool:
-    return answer is ... or answer is None or (isinstance(answer, str) and not answer.strip())
-
-
 def _is_stub(function: Any) -> bool:
     """Tell a body of `...` or `pass`, which uses no name, from a forgotten `return`."""
     code = getattr(function, "__code__", None)
     return code is not None and len(code.co_code) <= 8
-
-
-def _number(answer: Any) -> float | None:
-    if isinstance(answer, str | bytes | bool | np.bool_):
-        return None
-    try:
-        number = float(np.asarray(answer).item())
-    except (TypeError, ValueError, OverflowError):
-        return None
-    return number if isfinite(number) else None
-
-
-def _described(answer: Any) -> str:
-    if isinstance(answer, str):
-        return "it is text. Leave out quotes, units and signs such as % and $."
-    if isinstance(answer, tuple):
-        return "it is several. A comma separates numbers in Python: write 1234.5, not 1,234.5."
-    if isinstance(answer, float):
-        return f"it is {answer}. Look for a division by zero, or the log or root of a negative."
-    if hasattr(answer, "premium") or hasattr(answer, "spread"):
-        return "it is a whole result. Pick one field with a dot, such as .premium."
-    return f"it is of type {type(answer).__name__}."
 
 
 def _close(got: Any, wanted: Any, tolerance: float) -> bool:

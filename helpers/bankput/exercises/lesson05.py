@@ -11,8 +11,8 @@ from bankput.models.translation import fit_translation
 _TABLE = load_table("braun_table_1")
 
 
-def _adjusted(A: float, L: float, p: float, T: float) -> float:
-    return braun(A, 0.02, L, T, curve=lambda _: p).adjusted_volatility
+def _adjusted(A: float, L: float, PD: float, T: float) -> float:
+    return braun(A, 0.02, L, T, curve=lambda _: PD).adjusted_volatility
 
 
 def _refitted(multiple: float) -> float:
@@ -38,7 +38,7 @@ EXERCISES: dict[str, Exercise] = {
         {
             "That is σ√T. Divide by √T.": lambda a, owed, p, t: _adjusted(a, owed, p, 1),
             "Divide by √T, not by T.": lambda a, owed, p, t: _adjusted(a, owed, p, 1) / t,
-            "Mind the sign: z is minus N_inverse(p).": (
+            "Mind the sign: z is minus N_inverse(PD).": (
                 lambda a, owed, p, t: _adjusted(a, owed, 1 - p, t)
             ),
         },

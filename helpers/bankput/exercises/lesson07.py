@@ -25,10 +25,10 @@ EXERCISES: dict[str, Exercise] = {
         "The second put takes back everything beyond the cap.",
         {
             "That caps the price, as equation 7 does. Subtract a second put.": (
-                lambda a, debt, w, s, first, cap: srf_value(a, debt, w, s, bail_in=first, cap=cap)
+                lambda a, debt, w, s, first, cap: srf_value(a, debt, w, s, 1, 0, 0, first, cap)
             ),
             "The bail-in and the cap are fractions of W, not of L.": (
-                lambda a, debt, w, *rest: _cover(a, debt, debt, *rest)
+                lambda a, debt, w, s, first, cap: _cover(a, debt, debt, s, first, cap)
             ),
         },
     ),

@@ -13,6 +13,7 @@ from typing import Any
 
 import ipywidgets
 import numpy as np
+import traitlets
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -22,6 +23,11 @@ from bankput.explorers.controls import Choice, Slider
 from bankput.explorers.picture import Picture
 from bankput.explorers.style import styled
 from bankput.models.inputs import InputWarning
+
+
+class _Image(ipywidgets.Image):
+    # The browser half of ipywidgets 8 fails on a tooltip unless there is also a description.
+    description = traitlets.Unicode("").tag(sync=True)
 
 
 class Explorer(Picture):
@@ -84,7 +90,7 @@ class Explorer(Picture):
         button = ipywidgets.Button(description="Reset", layout={"width": "6em", "flex": "none"})
         button.on_click(lambda _: self.reset())
         # The widget has no alt attribute; screen readers fall back on the tooltip.
-        self._image = ipywidgets.Image(tooltip=self.alt, layout={"width": "100%", "margin": "0"})
+        self._image = _Image(tooltip=self.alt, layout={"width": "100%", "margin": "0"})
         self._caption = ipywidgets.HTML(layout={"flex": "1 1 auto", "min_height": "3.4em"})
         self._show()
         rows = [

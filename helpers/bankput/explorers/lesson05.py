@@ -143,7 +143,7 @@ def both_premiums() -> Explorer:
     return Explorer(
         figure,
         draw,
-        "Two premiums on a log scale. The standard one plunges at low volatility; Braun's levels off.",
+        "Two premiums on a log scale. At low volatility the standard one plunges far faster.",
         leverage=LEVERAGE,
         volatility=percent("Asset volatility σ (% a year)", 0.5, 8, start=1, step=0.1),
     )
@@ -231,8 +231,9 @@ def swiss_banks() -> Explorer:
         peak = modified.idxmax()
         standard = wide["standard", bank][peak]
         return (
-            f"Bank {bank}'s modified premium peaks in {peak:%B %Y} at {bp_text(modified[peak] / 1e4)}"
-            f". The standard one is then {bp_text(standard / 1e4) if standard else 'printed as 0'}."
+            f"Bank {bank}'s modified premium peaks in {peak:%B %Y} at "
+            f"{bp_text(modified[peak] / 1e4)}. The standard one is then "
+            f"{bp_text(standard / 1e4) if standard else 'printed as 0'}."
         )
 
     alt = "Monthly premiums of eight Swiss banks, 1997 to 2000. Several leap in late 1998."
@@ -270,6 +271,4 @@ def month_by_month(standard: pd.Series, modified: pd.Series) -> Picture:
     log_axis(ax, 5e3 * standard.min(), 3e4 * modified.max())
     date_axis(ax, standard.index)
     ax.set_ylabel(LOG_PREMIUM_AXIS)
-    return Picture(
-        figure, "Two monthly premiums that rise and fall together, the modified one above."
-    )
+    return Picture(figure, "Two monthly premiums that move together, the modified one above.")

@@ -227,7 +227,8 @@ def asian_banks() -> Explorer:
             chosen = (
                 f"{bank}: {value[now & own][0]}%, with a standard error of {error[now & own][0]}."
             )
-        return f"In {year}, {now.sum()} banks run from {value[now].min()}% to {value[now].max()}%. {chosen}"
+        span = f"from {value[now].min()}% to {value[now].max()}%"
+        return f"In {year}, {now.sum()} banks run {span}. {chosen}"
 
     return Explorer(
         figure,

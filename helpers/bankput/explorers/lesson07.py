@@ -66,8 +66,9 @@ def layers() -> Explorer:
             floor = floor + layer
         start = 100 - debt + 100 * bail_in
         return (
-            f"The fund pays for losses from €{start:.3g}bn to €{start + 100 * cap:.3g}bn. Its layer "
-            f"is worth {bp_text(abs(values[1]))}, out of {bp_text(puts[0])} for a full guarantee."
+            f"The fund pays for losses from €{start:.3g}bn to €{start + 100 * cap:.3g}bn. Its "
+            f"layer is worth {bp_text(abs(values[1]))}, out of {bp_text(puts[0])} for a full "
+            "guarantee."
         )
 
     return Explorer(
@@ -180,8 +181,8 @@ def figure_2() -> Explorer:
             ax.plot(x, values, color=color, ls=style, label=label)
             dot(ax, assets, values[here], color)
         return (
-            f"With assets of €{assets:g}bn, the capped price is €{price[here]:.2f}bn and the capped "
-            f"payoff is worth €{payoff[here]:.2f}bn."
+            f"With assets of €{assets:g}bn, the capped price is €{price[here]:.2f}bn and the "
+            f"capped payoff is worth €{payoff[here]:.2f}bn."
         )
 
     return Explorer(
@@ -230,7 +231,8 @@ def fallacies() -> Explorer:
         right.plot([1150, 1350], pair, color=FEE, ls="--", marker="D", mfc=TRUTH, mec=TRUTH)
         return (
             f"Every fee is fair, yet the line calls {over.sum()} of 14 banks overcharged. On the "
-            f"right, the bank with the dearer CDS pays {pair[1]:.0f} bp and the other {pair[0]:.0f} bp."
+            f"right, the bank with the dearer CDS pays {pair[1]:.0f} bp and the other "
+            f"{pair[0]:.0f} bp."
         )
 
     return Explorer(
@@ -266,8 +268,8 @@ def figure_5() -> Explorer:
             label="Extended: it allows for it",
         )
         return (
-            f"In the extended model, a CDS payoff of €{100 * bail_in:.0f}bn fits any payment by the "
-            f"fund from nothing to €{100 * cap:.0f}bn."
+            f"In the extended model, a CDS payoff of €{100 * bail_in:.0f}bn fits any payment by "
+            f"the fund from nothing to €{100 * cap:.0f}bn."
         )
 
     alt = "In the benchmark the fund's payoff climbs a ramp. In the extended model it is a cliff."
@@ -302,7 +304,10 @@ def tree_steps() -> Explorer:
 
     def draw(steps: int) -> str:
         dot(ax, steps, values[steps], VARIANT, ms=13)
-        return f"A tree of {steps:,} steps gives €{values[steps]:.1f}m a year. The limit is €{limit:.1f}m."
+        return (
+            f"A tree of {steps:,} steps gives €{values[steps]:.1f}m a year. "
+            f"The limit is €{limit:.1f}m."
+        )
 
     alt = "A saw-toothed line crosses the printed 33 and then settles near 48."
     return Explorer(
@@ -362,5 +367,5 @@ def shares() -> Explorer:
         )
 
     alt = "Bars for five banks. The Regulation's rise gently; the option values rise steeply."
-    riskiest = percent("Riskiest bank's σ (% a year)", 5, 15, start=5, step=0.5)
+    riskiest = percent("Riskiest bank's σ (% a year)", 5, 15, start=5.5, step=0.5)
     return Explorer(figure, draw, alt, riskiest=riskiest)

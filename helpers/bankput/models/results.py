@@ -20,7 +20,9 @@ def bp_text(premium: float) -> str:
     points = premium * 1e4
     if abs(points) >= 1 or points == 0:
         return f"{points:,.1f} bp"
-    return f"{points:.2g} bp" if abs(points) >= 1e-3 else f"{points:.1e} bp"
+    if abs(points) >= 1e-7:
+        return f"{np.format_float_positional(points, 2, fractional=False, trim='-')} bp"
+    return f"{points:.1e} bp"
 
 
 def percent_text(fraction: float) -> str:

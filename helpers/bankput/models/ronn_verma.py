@@ -78,7 +78,8 @@ def ronn_verma(
         rows = slice(start, start + _BLOCK)
         solved[:, rows] = _solve(e[rows], v[rows])
     log_assets, share = solved.reshape(2, *layout.shape)
-    if (failed := np.isnan(log_assets)).any():
+    # Where equity is under a billionth of the risk, rounding alone would satisfy the equations.
+    if (failed := ~(share > 1e-9)).any():
         raise ValueError(
             f"No assets fit equity and equity_volatility ({layout.locate(failed)} has no "
             "solution within floating point). Check the units of both, and of liabilities."

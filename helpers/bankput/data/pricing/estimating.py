@@ -57,8 +57,10 @@ def estimate(bank: Prepared, assumed: Assumptions) -> dict[str, Estimate]:
     last, n = bank.days.iloc[-1], bank.window - 1
     sigma = equity_volatility(bank.days.price, bank.window, bank.periods)
     # n s² / σ² is chi-square. Braun's premium need not rise with σ, so try the whole interval.
-    ends = sigma * np.sqrt(n / chdtri(n, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]))
-    tried = _solve(last.equity, np.append(sigma, np.linspace(*ends, 41)), last.liabilities, assumed)
+    low, high = sigma * np.sqrt(n / chdtri(n, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]))
+    tried = _solve(
+        last.equity, np.append(sigma, np.linspace(low, high, 41)), last.liabilities, assumed
+    )
     point = tried.iloc[0]
 
     def spread(method: str, volatility: str) -> Estimate:

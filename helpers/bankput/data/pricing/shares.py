@@ -63,7 +63,7 @@ def check_jumps(
     returns = np.diff(np.log(prices.to_numpy()))
     for i in np.flatnonzero(np.abs(returns) > np.log(1.15)):
         day, jump = prices.index[i + 1], returns[i]
-        if day in explained or not _is_alone(returns, i):
+        if day in explained or not _is_alone(returns, int(i)):
             continue
         move = f"moves by {np.expm1(jump):+.0%} on {day.date()}, in calm trading"
         issued = is_cap and jump > 0

@@ -7,7 +7,13 @@ from bankput.data.pricing.remarks import Remarks
 
 LEAST_PRICES = 30
 TRADING_DAYS = 252
-_SPACINGS = {"weekly": 52, "fortnightly": 26, "monthly": 12, "quarterly": 4, "yearly": 1}
+_SPACINGS: dict[str, float] = {
+    "weekly": 52,
+    "fortnightly": 26,
+    "monthly": 12,
+    "quarterly": 4,
+    "yearly": 1,
+}
 
 
 def traded(prices: pd.Series, volume: pd.Series | None, remarks: Remarks) -> pd.Series:
@@ -62,7 +68,7 @@ def periods_per_year(days: pd.DatetimeIndex, remarks: Remarks) -> float:
     if gap < 2:
         if (recent.day_of_week >= 5).mean() < 0.22:
             return TRADING_DAYS
-        name, periods = "for all seven days of the week", 365
+        name, periods = "for all seven days of the week", 365.0
     else:
         name, periods = next(
             ((name, n) for name, n in _SPACINGS.items() if abs(gap * n / 365 - 1) < 0.1),

@@ -88,7 +88,7 @@ def read_dates(
     year, first, second, open_, seconds = np.fromiter(parts, np.int64).reshape(-1, 5).T
     open_ = open_.astype(bool)
 
-    def quote(chosen: NDArray[np.bool_]) -> str:
+    def quote(chosen: NDArray[np.generic]) -> str:
         position = int(np.argmax(chosen[codes]))
         return f"{str(cells[position]).strip()!r} in {where(position)}"
 

@@ -179,5 +179,5 @@ def _header(
         return range(best, start), rows[best], []
     # A merged cell names a bank once, over the first of its columns.
     owner = (cell_at(rows[owners[0]], j) for j in range(len(rows[best])))
-    banks = list(accumulate(owner, lambda left, cell: cell or left))
+    banks = list(accumulate(owner, lambda left, cell: cell or left, initial=""))[1:]
     return range(min(best, owners[0]), start), rows[best], banks

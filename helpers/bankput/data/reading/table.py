@@ -155,7 +155,7 @@ def open_table(
     seen = sample(rows[start:])
     likely = evident_mark(chain(*(cells_of(seen, c.position) for c in columns if c.numeric)))
     if decimal and not insist:
-        decimal, likely = None, likely if len(likely) == 1 else decimal
+        likely, decimal = (likely if len(likely) == 1 else decimal), None
     # Where commas separate the cells, a point is a decimal point. A comma in a number stays open.
     if not likely and separator == ",":
         numbers = chain(*(cells_of(rows[start:], c.position) for c in columns if c.numeric))

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from bankput.exercises.kinds import _blank, _described, _number
+from bankput.exercises.answers import as_number, described, is_blank
 
 FORMAT = 1
 CODE = re.compile(r"bankput-hw(\d{1,4})-[0-9a-f]{12}")
@@ -46,11 +46,11 @@ class Sheet:
                 f'sheet.record("{self.questions.split()[0]}", 12.3). '
                 f"The questions are {self.questions}."
             )
-        number = _number(answer)
-        if _blank(answer):
+        number = as_number(answer)
+        if is_blank(answer):
             print("Replace the ... with your answer and run the cell again.")
         elif number is None:
-            print(f"One number is wanted, but {_described(answer)}")
+            print(f"One number is wanted, but {described(answer)}")
         self._answered[question] = number is not None
         shown = "nothing" if number is None else f"{number:.10g}"
         print(f"Recorded {question} = {shown}   [{self.code}]")

@@ -1,0 +1,27 @@
+# For editors and type checkers: the names that __init__.py loads on first use.
+from bankput.data.pricing import price_bank as price_bank
+from bankput.data.published import load_table as load_table
+from bankput.data.reading import read_series as read_series
+from bankput.data.simulated import simulate_assets as simulate_assets
+from bankput.data.simulated import simulate_bank as simulate_bank
+from bankput.exercises.checking import check as check
+from bankput.explorers.own import explore as explore
+from bankput.models.braun import braun as braun
+from bankput.models.debt import risky_debt as risky_debt
+from bankput.models.duan import duan as duan
+from bankput.models.inputs import InputWarning as InputWarning
+from bankput.models.jumps import jump_put as jump_put
+from bankput.models.merton import implied_d as implied_d
+from bankput.models.merton import implied_tau as implied_tau
+from bankput.models.merton import loan_guarantee_cost as loan_guarantee_cost
+from bankput.models.merton import merton_cost as merton_cost
+from bankput.models.merton import merton_sensitivities as merton_sensitivities
+from bankput.models.options import call_value as call_value
+from bankput.models.options import put_value as put_value
+from bankput.models.rolling import rolling_ronn_verma as rolling_ronn_verma
+from bankput.models.ronn_verma import ronn_verma as ronn_verma
+from bankput.models.srf import srf_value as srf_value
+from bankput.models.trees import american_put as american_put
+from bankput.models.volatility import equity_volatility as equity_volatility
+from bankput.models.volatility import rolling_volatility as rolling_volatility
+from bankput.setup_check import check_setup as check_setup

@@ -1,0 +1,63 @@
+"""Start the course's servers and Chromium, and drive JupyterLab."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def launch(playwright):
+    path = os.environ.get("BANKPUT_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
+    return playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@contextmanager
+def served(folder, *words):
+    """Run a `bankput` command that starts a server. Yields its port and the path of its log."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    settings = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTERLAB_WORKSPACES_DIR")
+    env = {**os.environ, **{name: str(folder / name.lower()) for name in settings}}
+    command = [sys.executable, "-m", "bankput", *words, "--no-browser", f"--port={port}"]
+    log = folder / "server.log"
+    with log.open("wb") as file:
+        server = subprocess.Popen(command, cwd=folder, env=env, stdout=file, stderr=file)
+    try:
+        for _ in range(480):
+            assert server.poll() is None, log.read_text(errors="replace")
+            try:
+                socket.create_connection(("localhost", port), timeout=1).close()
+                break
+            except OSError:
+                time.sleep(0.25)
+        yield port, log
+    finally:
+        server.terminate()
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
+
+
+def open_course(page, port, log, lesson=""):
+    """Follow the address that `bankput start` prints, token and all."""
+    for _ in range(200):
+        if found := re.search(rf"http://localhost:{port}/\S*token=\w+", log.read_text("utf-8")):
+            break
+        time.sleep(0.1)
+    page.goto(found[0].replace("00_start_here", lesson or "00_start_here"))
+    page.locator(".jp-Notebook .jp-Cell").first.wait_for()
+    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+
+
+def choose(page, menu, item):
+    page.locator(".lm-MenuBar-itemLabel", has_text=menu).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()

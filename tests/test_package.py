@@ -1,0 +1,46 @@
+"""Rules for the package as a whole."""
+
+import ast
+import re
+from pathlib import Path
+
+import pytest
+
+import bankput as bp
+from bankput.lessons import course_root
+
+PACKAGE = Path(bp.__file__).parent
+MODULES = sorted(PACKAGE.rglob("*.py"))
+LAYERS = {"models": 0, "data": 1, "explorers": 2, "exercises": 2, "teaching": 3, "commands": 4}
+
+
+def parsed(path):
+    return ast.parse(path.read_text(encoding="utf-8"))
+
+
+def test_imports_point_one_way():
+    for path in MODULES:
+        layer = path.relative_to(PACKAGE).parts[0]
+        sources = [n.module for n in ast.walk(parsed(path)) if isinstance(n, ast.ImportFrom)]
+        used = {name.split(".")[1] for name in sources if name.startswith("bankput.")}
+        for other in used & set(LAYERS) - {layer} if layer in LAYERS else ():
+            assert LAYERS[other] < LAYERS[layer], f"{path} imports {other}"
+
+
+def test_every_public_function_has_an_example():
+    lacking = [
+        f"{path.relative_to(PACKAGE)}: {node.name}"
+        for path in MODULES
+        for node in parsed(path).body
+        if isinstance(node, ast.FunctionDef)
+        and not node.name.startswith("_")
+        and not (path.parent.name == "commands" and node.name in ("add_arguments", "run"))
+        and ">>>" not in (ast.get_docstring(node) or "")
+    ]
+    assert not lacking
+
+
+@pytest.mark.parametrize("listing", [PACKAGE / "__init__.pyi", course_root() / "docs/reference.md"])
+def test_every_top_level_name_loads_and_is_listed(listing):
+    words = set(re.findall(r"\w+", listing.read_text(encoding="utf-8")))
+    assert {getattr(bp, name).__name__ for name in bp.__all__} <= words
