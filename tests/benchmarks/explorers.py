@@ -15,7 +15,8 @@ from tests.lesson_runs import LESSONS, run_lesson
 
 # Resolves on the frame after the new picture has loaded.
 STOPWATCH = """box => {
-    window.lap = new Promise(done => box.addEventListener("keydown", () => {
+    const event = box.querySelector(".noUi-handle, select").matches("select") ? "input" : "keydown";
+    window.lap = new Promise(done => box.addEventListener(event, () => {
         const start = performance.now();
         const stop = () => requestAnimationFrame(() => done(performance.now() - start));
         box.querySelector("img").addEventListener("load", stop, {once: true});
@@ -69,12 +70,19 @@ def in_the_browser():
             ):
                 open_course(page, port, log, find_lesson(lesson).stem)
                 choose(page, "Run", "Run All Cells")
-                page.get_by_text("Not tried yet.").last.wait_for(state="attached")
-                names, boxes = list(run_lesson(lesson).explorers), page.locator(".bankput-explorer")
-                boxes.nth(len(names) - 1).wait_for(state="attached", timeout=90_000)
-                page.wait_for_timeout(5000)  # for the maths to be typeset
-                for name, box in zip(names, boxes.all(), strict=True):
-                    times.append(key_to_pixels(page, box))
+                page.wait_for_timeout(12_000)  # for the lesson to run and its maths to be typeset
+                page.mouse.move(700, 500)
+                page.mouse.wheel(0, -50_000)
+                for name, explorer in run_lesson(lesson).explorers.items():
+                    picture = page.get_by_title(explorer.alt)
+                    for _ in range(100):  # JupyterLab attaches only the cells that are near
+                        if picture.is_visible():
+                            break
+                        page.mouse.wheel(0, 300)
+                        page.wait_for_timeout(200)
+                    times.append(
+                        key_to_pixels(page, page.locator(".bankput-explorer", has=picture))
+                    )
                     print(f"{lesson:02} {name:<18} {times[-1]:4.0f} ms", flush=True)
     print(f"Median {median(times):.0f} ms, most {max(times):.0f} ms")
     print(f"{sum(time <= 100 for time in times)} of {len(times)} within 100 ms")
@@ -84,16 +92,15 @@ def key_to_pixels(page, box):
     box.scroll_into_view_if_needed()
     page.wait_for_timeout(700)
     control = box.locator(".noUi-handle, select").first
-    at_start = control.evaluate(
-        "c => c.selectedIndex === 0 || (c.ariaValueNow ?? 0) === c.ariaValueMin"
-    )
-    menu = control.evaluate("c => c.tagName === 'SELECT'")
-    keys = ["ArrowUp", "ArrowDown"] if menu else ["ArrowLeft", "ArrowRight"]
-    control.focus()
+    is_menu = control.evaluate("c => c.matches('select')")
+    at_start = control.evaluate("c => c.ariaValueNow === c.ariaValueMin")
     laps = []
-    for key in (keys[::-1] if at_start else keys) * 4:
+    for lap in range(8):
         box.evaluate(STOPWATCH)
-        page.keyboard.press(key)
+        if is_menu:
+            control.select_option(index=int(control.evaluate("c => c.selectedIndex === 0")))
+        else:
+            control.press("ArrowRight" if (lap + at_start) % 2 else "ArrowLeft")
         laps.append(
             page.evaluate("Promise.race([lap, new Promise(r => setTimeout(r, 5000, 5000))])")
         )

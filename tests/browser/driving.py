@@ -19,14 +19,14 @@ def launch(playwright):
 
 
 @contextmanager
-def served(folder, *words):
+def served(folder, *words, python=sys.executable):
     """Run a `bankput` command that starts a server. Yields its port and the path of its log."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     settings = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTERLAB_WORKSPACES_DIR")
     env = {**os.environ, **{name: str(folder / name.lower()) for name in settings}}
-    command = [sys.executable, "-m", "bankput", *words, "--no-browser", f"--port={port}"]
+    command = [python, "-m", "bankput", *words, "--no-browser", f"--port={port}"]
     log = folder / "server.log"
     with log.open("wb") as file:
         server = subprocess.Popen(command, cwd=folder, env=env, stdout=file, stderr=file)
@@ -55,7 +55,8 @@ def open_course(page, port, log, lesson=""):
         time.sleep(0.1)
     page.goto(found[0].replace("00_start_here", lesson or "00_start_here"))
     page.locator(".jp-Notebook .jp-Cell").first.wait_for()
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    # Until the kernel has connected, Run All only clears the outputs.
+    page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
 
 
 def choose(page, menu, item):

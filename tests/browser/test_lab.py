@@ -56,3 +56,12 @@ def test_a_learner_uploads_a_bank(page, serve, tmp_path):
         choose(page, "Run", "Run Selected Cell and All Below")
         expect(page.locator(".jp-Notebook")).to_contain_text("à ma banque.csv", timeout=60_000)
         expect(page.locator(".jp-OutputArea", has_text="No prices given")).to_have_count(0)
+
+
+def test_the_glossary_opens_as_a_page(page, serve):
+    from playwright.sync_api import expect
+
+    with serve("start", "--allow-root") as (port, log):
+        open_course(page, port, log)
+        page.get_by_role("link", name="glossary").click()
+        expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("Glossary", timeout=30_000)

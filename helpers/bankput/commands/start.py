@@ -34,9 +34,11 @@ def run(args: Namespace) -> int:
         flush=True,
     )
     # A flag overrides the user's Jupyter settings, but may be given only once.
+    # Our lab_settings open the glossary and the docs as pages, not as Markdown source.
     defaults = {
         ("--ServerApp.ip", "--ip"): "localhost",
         ("--ServerApp.root_dir", "--notebook-dir"): ".",
+        ("--LabApp.app_settings_dir",): Path(__file__).with_name("lab_settings"),
         ("--LabApp.default_url",): f"/lab/tree/notebooks/{find_lesson(0).name}",
     }
     given = {word.partition("=")[0] for word in args.passed_on}

@@ -91,6 +91,6 @@ class Choice:
 def _look(label: str) -> dict[str, Any]:
     return {
         "description": label,
-        "style": {"description_width": "17em"},
-        "layout": {"width": "auto", "flex": "1 1 29em", "max_width": "40em"},
+        "style": {"description_width": "19em"},
+        "layout": {"width": "auto", "flex": "1 1 37em", "max_width": "50em"},
     }
