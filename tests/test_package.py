@@ -44,3 +44,10 @@ def test_every_public_function_has_an_example():
 def test_every_top_level_name_loads_and_is_listed(listing):
     words = set(re.findall(r"\w+", listing.read_text(encoding="utf-8")))
     assert {getattr(bp, name).__name__ for name in bp.__all__} <= words
+
+
+def test_the_examples_in_the_maintainers_guide_run():
+    guide, names = (course_root() / "docs/maintaining.md").read_text(encoding="utf-8"), {}
+    for code in re.findall(r"```python\n(.*?)```", guide, re.DOTALL):
+        exec(code, names)
+    assert "40.7 bp" in names["leverage"]().reading

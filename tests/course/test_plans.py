@@ -13,7 +13,7 @@ PLANS = [f"plans/{number:02}.md" for number in LESSONS]
 
 
 def page(name):
-    return (COURSE / name).read_text(encoding="utf-8").replace(r"\$", "$")
+    return (COURSE / name).read_text(encoding="utf-8").replace(r"<span>\$</span>", "$")
 
 
 def tables(text):
