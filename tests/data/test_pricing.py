@@ -247,3 +247,18 @@ def test_the_example_files_match_their_simulation():
         np.testing.assert_allclose(owed, truth.liabilities[owed.index], atol=0.051)
     for path in (bank.prices, bank.liabilities, banks.prices, banks.liabilities):
         assert "SIMULATED" in path.read_text(encoding="utf-8").splitlines()[0]
+
+
+def test_a_crash_cautions_duan_and_a_calm_year_does_not():
+    equity = bp.simulate_bank().equity
+    assert bp.price_bank(equity, 92).duan.caution is None
+    equity.iloc[-1] *= 0.37
+    assert f"{equity.index[-1].date()} is far too large" in bp.price_bank(equity, 92).duan.caution
+
+
+def test_forgotten_liabilities_and_a_ranking_taken_for_one_bank_say_what_to_do():
+    with pytest.raises(ValueError, match="No liabilities were given"):
+        bp.price_bank(bp.simulate_bank().equity, None)
+    group = several_banks()
+    with pytest.raises(AttributeError, match='ticker="Meadow Bank"'):
+        _ = bp.price_bank(group.prices, group.liabilities, progress=False).sensitivity

@@ -44,6 +44,14 @@ def test_a_wrong_number_gets_the_likely_reason(answer, words):
     assert verdict.status == "wrong" and words in verdict.message
 
 
+def test_an_answer_may_be_rounded_unless_that_hides_a_mistake():
+    assert Number(18.33).judge(18) and Number([0.0282, 0.2318]).judge([0.028, 0.23])
+    assert not Number(18.33).judge(19) and not Number(18.33, may_round=False).judge(18)
+    assert "more digits" in Number(0.00243).judge(0.002).message
+    assert not Number(18.33, mistakes={"No discounting.": 17.7}).judge(18)
+    assert "wrong order" in Number([1.0, 2.0]).judge([2, 1]).message
+
+
 def test_any_kind_of_number_is_accepted():
     assert all(Number(0.05).judge(x) for x in (0.0501, np.float32(0.05), pd.Series([0.05])))
     pair = Number([1.0, 2.0])

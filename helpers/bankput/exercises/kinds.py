@@ -68,6 +68,7 @@ class Number:
     praise: str = ""
     mistakes: Mapping[str, Values] = field(default_factory=dict)
     tolerance: float = 0.005  # relative
+    may_round: bool = True  # by up to 5%, unless a known mistake rounds to the same number
 
     def judge(self, answer: Any) -> Verdict:
         """Compare `answer` with the expected value, then with each known mistake."""
@@ -81,11 +82,15 @@ class Number:
         if None in numbers:
             problem = described(parts[numbers.index(None)])
             return Verdict("wrong", f"A number is wanted, but {problem}")
-        if _close(numbers, self.expected, self.tolerance):
+        rounded = self.may_round and _rounds_to(numbers, self.expected)
+        doubtful = any(_rounds_to(numbers, slip) for slip in self.mistakes.values())
+        if _close(numbers, self.expected, 0.05 if rounded and not doubtful else self.tolerance):
             return Verdict("right", self.praise)
         reason = _diagnosis(numbers, self.expected, self.mistakes, self.tolerance)
-        if not reason and _close(numbers, self.expected, 4 * self.tolerance):
-            reason = "That is close. Keep more digits in the steps along the way."
+        if not reason and count > 1 and _close(numbers[::-1], self.expected, self.tolerance):
+            reason = "Those are the right numbers in the wrong order."
+        if not reason and (rounded or _close(numbers, self.expected, 4 * self.tolerance)):
+            reason = "That is close. Keep more digits, in the answer and along the way."
         got, wanted = next(
             pair
             for pair in zip(numbers, np.ravel(self.expected), strict=True)
@@ -187,6 +192,15 @@ def _is_stub(function: Any) -> bool:
 
 def _close(got: Any, wanted: Any, tolerance: float) -> bool:
     return bool(np.allclose(got, wanted, rtol=tolerance, atol=1e-12))
+
+
+def _rounds_to(numbers: Any, exact: Any) -> bool:
+    """Say whether each of `numbers` is `exact`, rounded to four significant digits or fewer."""
+
+    def rounded(number: float, value: float) -> bool:
+        return any(float(f"{value:.{digits}g}") == number for digits in range(1, 5))
+
+    return all(map(rounded, numbers, np.ravel(exact)))
 
 
 def _diagnosis(got: Any, expected: Any, mistakes: Mapping[str, Any], tolerance: float) -> str:

@@ -11,6 +11,7 @@ _BANKS = risky_debt(1e6, _FACE, 0.4, rate=0.03, drift=0.15)
 _SAFE = _BANKS.debt + _BANKS.put
 _NOT_THE_PUT = {
     "That is the call, the value of the equity. You want the put.": _BANKS.equity,
+    "That is per dollar of deposits. Give dollars.": _BANKS.put / _SAFE,
     "That leaves out the interest rate.": put_value(1e6, _FACE, 0.4),
     "That uses μ. A price uses the riskless rate r.": put_value(1e6, _FACE, 0.4, rate=0.15),
     "That is the payment in a default, without the assets that are recovered.": (
@@ -67,6 +68,7 @@ EXERCISES: dict[str, Exercise] = {
         "Both banks now borrow at the riskless rate.",
         {
             "That is the uninsured yield. Who bears the loss now?": _BANKS.yield_to_maturity[1],
+            "Rates here are continuously compounded. Take the logarithm.": np.expm1(0.03),
             "That is the spread. Safe deposits still earn interest.": 0,
         },
     ),

@@ -20,6 +20,7 @@ EXERCISES: dict[str, Exercise] = {
         {
             "That is for one year. The spread runs for ten.": 400 * loan_guarantee_cost(0.03),
             "Spread times years is only an approximation. Use equation 4′.": 400 * 0.03 * 10,
+            "Rates here are continuously compounded: use exp.": 400 * (1 - 1.03**-10),
             "That is the fraction. Multiply by the money raised.": loan_guarantee_cost(0.03, 10),
         },
     ),

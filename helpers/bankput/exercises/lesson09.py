@@ -34,6 +34,7 @@ EXERCISES: dict[str, Exercise] = {
                 lambda p, n: equity_volatility(p, periods_per_year=n * n)
             ),
         },
+        tolerance=0.005,  # dividing by n or by n - 1 is equally good
     ),
     "9.3": Number(
         _example("2030-12-31", "duan"),

@@ -5,6 +5,7 @@ Whatever the drawing function adds is painted over that background, and removed 
 setting. Only a change of axis limits redraws everything.
 """
 
+import re
 import warnings
 from collections.abc import Callable
 from functools import cached_property
@@ -23,6 +24,8 @@ from bankput.explorers.controls import Choice, Slider
 from bankput.explorers.picture import Picture
 from bankput.explorers.style import styled
 from bankput.models.inputs import InputWarning
+
+_VANISHING = re.compile(r"\d\.\de-\d+ bp")  # a table may say 6.7e-110 bp; a sentence should not
 
 
 class _Image(ipywidgets.Image):
@@ -125,7 +128,7 @@ class Explorer(Picture):
         values = {name: self.controls[name].meaning(at) for name, at in self.settings.items()}
         try:
             with warnings.catch_warnings(action="ignore", category=InputWarning):
-                self.reading = self._draw(**values)
+                self.reading = _VANISHING.sub("almost 0 bp", self._draw(**values))
         except ValueError as error:
             self._clear()
             self.reading = f"No answer at this setting: {error}"

@@ -149,7 +149,7 @@ def hedge() -> Explorer:
     """
     figure, (left, right) = panels(
         "The hedge pays the bill in 200 simulated futures",
-        "The forecast is not the price",
+        "Forecast and price",
         width_ratios=[3, 2],
     )
     left.plot([75, 95, 130], [20, 0, 0], color=TRUTH, lw=1.2, label="What the guarantor must pay")
@@ -191,8 +191,8 @@ def audit() -> Explorer:
     The guarantee costs 40.7 bp: $4.1m on $1bn of deposits. That is 40.7 bp per year of cover.
     """
     figure, (left, right) = panels("Where the assets may end", "A later audit costs more")
-    likelihood_axis(left, 25, 225, "Assets at the audit ($m)")
-    right.set(xlim=(0, 5), ylim=(0, 800), xlabel="Time to audit (years)", ylabel=PREMIUM_AXIS)
+    likelihood_axis(left, 70, 130, "Assets at the audit ($m)")
+    right.set(xlim=(0, 5), ylim=(0, 300), xlabel="Time to audit (years)", ylabel=PREMIUM_AXIS)
     years = 5 * np.linspace(0, 1, 80) ** 2
 
     def draw(leverage: float, volatility: float, maturity: float) -> str:

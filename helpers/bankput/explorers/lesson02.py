@@ -174,7 +174,7 @@ def unravelling() -> Explorer:
     >>> print(unravelling().reading)
     Round 0: the pool has 40 of its 40 banks and must charge 365.7 bp.
     """
-    figure, (left, right) = panels("Who is still in the pool", "The flat premium chases them out")
+    figure, (left, right) = panels("Who is still in the pool", "The flat premium, round by round")
     faces = np.linspace(500, 800, 40)
     fair = 1e4 * merton_cost(faces * np.exp(-0.03) / 1000, 0.4**2)
     left.set(xlim=(490, 810), ylim=(0, 780), xlabel="Face value of deposits ($ thousand)")

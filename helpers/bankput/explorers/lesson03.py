@@ -191,10 +191,10 @@ def fair_capital() -> Explorer:
         here = float(np.interp(volatility, sigmas, capital))
         ax.plot(100 * sigmas, capital, color=EQUITY)
         dot(ax, 100 * volatility, here, EQUITY)
-        return (
-            f"At a volatility of {volatility:.1%}, a flat {bp_text(flat_rate)} is fair for a bank "
-            f"with capital of {here:.1f}% of assets."
-        )
+        opening = f"At a volatility of {volatility:.1%}, a flat {bp_text(flat_rate)}"
+        if here < 0.05:
+            return f"{opening} is enough even for a bank with no capital."
+        return f"{opening} is fair for a bank with capital of {here:.1f}% of assets."
 
     alt = "A line of required capital that rises almost in proportion to asset volatility."
     rate = Slider("Flat rate (bp a year)", 1, 50, start=10, step=1, scale=1e-4)

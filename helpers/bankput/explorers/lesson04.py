@@ -59,13 +59,14 @@ def crossing() -> Explorer:
     figure, (ax,) = panels("Only one bank fits both observations", height=4.4)
     ax.set(xlim=(0, 20), ylim=(75, 115), xlabel="Asset volatility (% a year)", ylabel="Assets ($m)")
     ax.axhline(95, color=DEPOSITS, ls="--", lw=1.4, label="Liabilities")
-    sigma = np.geomspace(0.0005, 0.2, 160)
 
     def draw(equity: float, equity_volatility: float) -> str:
         bank = ronn_verma(equity, equity_volatility, 95)
+        # A wild bank's crossing lies beyond the usual axes, which widen to follow the curves.
+        right, bottom = (0.2, 75) if bank.asset_volatility < 0.15 else (0.4, 55)
         # Near a sound bank the second curve is almost vertical, so crowd points around it.
-        s = np.union1d(sigma, bank.asset_volatility * np.linspace(0.6, 1.1, 250))
-        s = s[s <= 0.2]
+        near = bank.asset_volatility * np.linspace(0.6, 1.1, 250)
+        s = np.union1d(np.geomspace(0.0005, right, 160), near[near < right])
 
         def excess_risk(assets: Array) -> Array:
             delta = ndtr(distance(np.log(assets / 95), s) + s)
@@ -76,7 +77,7 @@ def crossing() -> Explorer:
             (bisect(excess_risk, 1, 1e3), VARIANT, "-.", "Right volatility of equity"),
         )
         for assets, color, style, label in curves:
-            inside = (assets >= 75) & (assets <= 115)
+            inside = (assets >= bottom) & (assets <= 115)
             ax.plot(100 * s[inside], assets[inside], color=color, ls=style, label=label)
         dot(ax, 100 * bank.asset_volatility, bank.assets, ASSETS)
         return (

@@ -48,8 +48,12 @@ def thin_tails() -> Picture:
     x, table = np.linspace(0, 6.5, 131), load_table("braun_table_1")
     ax.plot(x, 100 * ndtr(-x), color=GUARANTEE, label="Normal tail")
     fat = stdtr(4, -x * np.sqrt(2))  # Student's t with four degrees of freedom has variance 2
-    ax.plot(x, 100 * fat, color=VARIANT, ls="--", label="A fat tail with the same variance")
-    ax.plot(table.distance_to_default, table.adjusted_pct, "o", color=TRUTH, label="Rated firms")
+    ax.plot(x, 100 * fat, color=VARIANT, ls="--", label="Fat tail, same variance")
+    for rows, fill, label in (
+        (table[table.empirical_pct > 0], TRUTH, "Rated firms"),
+        (table[table.empirical_pct == 0], "white", "Assumed: none defaulted"),
+    ):
+        ax.plot(rows.distance_to_default, rows.adjusted_pct, "o", c=TRUTH, mfc=fill, label=label)
     note(ax, table.distance_to_default[0], table.adjusted_pct[0], "AAA", dy=-8)
     note(ax, table.distance_to_default[9], table.adjusted_pct[9], "BBB−", dy=8)
     log_axis(ax, 1e-8, 100)
@@ -67,7 +71,7 @@ def four_steps() -> Explorer:
 
     >>> print(four_steps().reading)
     Distance 4.80 → default probability 0.06% → volatility raised from 1.67% to 2.56% → premium 0.04
-    bp, against a standard 9.2e-06 bp.
+    bp, against a standard 0.0000092 bp.
     """
     figure, axes = panels("1 Distance", "2 Default rate", "3 Volatility", "4 Cost")
     ranks, x, sigmas = np.arange(1, 11), np.linspace(JOINT, 6.4, 60), np.linspace(0.004, 0.07, 150)
@@ -117,7 +121,7 @@ def both_premiums() -> Explorer:
     """The standard and the modified premium across asset volatilities.
 
     >>> print(both_premiums().reading)
-    The standard premium is 2.7e-06 bp and the modified one 0.015 bp, at a distance to default of
+    The standard premium is 0.0000027 bp and the modified one 0.015 bp, at a distance to default of
     5.00.
     """
     figure, (ax,) = panels("The modification matters most for the soundest banks", height=4.3)

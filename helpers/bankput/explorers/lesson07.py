@@ -175,8 +175,8 @@ def figure_2() -> Explorer:
         payoff = srf_capped_payoff(x, 95, 100, volatility)
         for ax, values, color, style, label in (
             (left, put_value(x, 95, volatility), GUARANTEE, "-", "CDS"),
-            (right, price, VARIANT, "-", "Capped price (equation 7)"),
-            (right, payoff, VARIANT, "--", "Capped payoff (equation 9)"),
+            (right, price, VARIANT, "-", "Capped price"),
+            (right, payoff, VARIANT, "--", "Capped payoff at maturity"),
         ):
             ax.plot(x, values, color=color, ls=style, label=label)
             dot(ax, assets, values[here], color)
@@ -210,7 +210,7 @@ def fallacies() -> Explorer:
     dearer CDS pays 510 bp and the other 310 bp.
     """
     figure, (left, right) = panels(
-        "Figure 3: same leverage", "Figure 4: different leverage", sharey=True
+        "Figure 3: one W / L for all", "Figure 4: two banks", sharey=True
     )
     x = np.linspace(0, 2400, 241)
     for ax in (left, right):
@@ -227,7 +227,9 @@ def fallacies() -> Explorer:
         left.plot(cds[over], fee[over], "s", color=TRUTH, label="“Overcharged”")
         left.plot(cds[~over], fee[~over], "o", color=TRUTH, mfc="white", label="“Undercharged”")
         pair = np.array([_fair_fee(1150), _fair_fee(1350, size)])
-        right.plot(x, _fair_fee(x, size), color=VARIANT, lw=1.6, ls=":", label="Second bank's")
+        right.plot(
+            x, _fair_fee(x, size), color=VARIANT, lw=1.6, ls=":", label="Fair fee, second bank"
+        )
         right.plot([1150, 1350], pair, color=FEE, ls="--", marker="D", mfc=TRUTH, mec=TRUTH)
         return (
             f"Every fee is fair, yet the line calls {over.sum()} of 14 banks overcharged. On the "
@@ -251,7 +253,7 @@ def figure_5() -> Explorer:
     >>> print(figure_5().reading)
     In the extended model, a CDS payoff of €8bn fits any payment by the fund from nothing to €5bn.
     """
-    figure, (ax,) = panels("Once the fund exists, the CDS says nothing about its layer", height=3.8)
+    figure, (ax,) = panels("With the fund, the ramp becomes a cliff", height=3.8)
     ax.set(
         xlim=(0, 35), ylim=(-0.5, 16), xlabel="CDS payoff (€bn)", ylabel="The fund's payoff (€bn)"
     )
@@ -346,10 +348,10 @@ def shares() -> Explorer:
     """Five fictional banks' shares of the bill, by the Regulation and by option value.
 
     >>> print(shares().reading)
-    The riskiest bank pays 20.0% of the bill for 20.0% of the cover. The safest pays 20.0% for
-    20.0%.
+    The riskiest bank pays 26.1% of the bill for 29.6% of the cover. The safest pays 13.9% for
+    11.9%.
     """
-    figure, (ax,) = panels("The Regulation tilts the bill far less than the risk does")
+    figure, (ax,) = panels("The Regulation's tilt ignores how much the risks differ")
     ax.set(xlim=(-0.6, 4.6), ylim=(0, 100), ylabel="Share of the bill (%)")
     ax.set_xticks(range(5), ["Safest", "Second", "Third", "Fourth", "Riskiest"])
     ax.grid(False, axis="x")

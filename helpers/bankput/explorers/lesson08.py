@@ -6,7 +6,7 @@ import pandas as pd
 from bankput.data.published import load_table
 from bankput.explorers.controls import Slider, percent
 from bankput.explorers.explorer import Explorer
-from bankput.explorers.parts import LOG_PREMIUM_AXIS, PREMIUM_AXIS, bar
+from bankput.explorers.parts import LOG_PREMIUM_AXIS, bar
 from bankput.explorers.picture import Picture
 from bankput.explorers.style import (
     BRAUN,
@@ -106,8 +106,9 @@ def run(assets: float, asset_volatility: float, liabilities: float) -> Explorer:
     Assets of $211bn remain against $195bn owed. The guarantee is worth 10.4 bp of the original
     liabilities.
     """
-    figure, (ax,) = panels("A hypothetical run: forced sales use up the capital")
-    ax.set(xlim=(0, 75), ylim=(0, 800), xlabel="Withdrawn (% of liabilities)", ylabel=PREMIUM_AXIS)
+    figure, (ax,) = panels("The guarantee after a hypothetical run")
+    log_axis(ax, 0.01, 3000)
+    ax.set(xlim=(0, 75), xlabel="Withdrawn (% of liabilities)", ylabel=LOG_PREMIUM_AXIS)
     gone = np.arange(76) / 100
 
     def draw(withdrawn: float, discount: float) -> str:
@@ -124,7 +125,7 @@ def run(assets: float, asset_volatility: float, liabilities: float) -> Explorer:
     return Explorer(
         figure,
         draw,
-        "The premium climbs slowly with withdrawals, then steeply once capital is used up.",
+        "With a discount on forced sales, the premium climbs as more is withdrawn.",
         withdrawn=percent("Withdrawn (% of liabilities)", 0, 75, start=0, step=1),
         discount=percent("Discount on forced sales (%)", 0, 25, start=15, step=1),
     )

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from bankput.data.pricing import BankPrice
 from bankput.data.pricing.estimating import METHODS, estimate
@@ -33,13 +32,6 @@ from bankput.models.results import bp_text
 _NAMES = ["Ronn–Verma", "Braun", "Duan"]
 
 
-def _one_bank(result: BankPrice) -> None:
-    if not isinstance(result, BankPrice):
-        raise ValueError(
-            'This figure shows one bank. Choose it with price_bank(..., ticker="...").'
-        )
-
-
 @styled
 def through_time(result: BankPrice) -> Picture:
     """A priced bank's equity and premiums on each day.
@@ -47,10 +39,9 @@ def through_time(result: BankPrice) -> Picture:
     >>> from bankput import price_bank, simulate_bank
     >>> picture = through_time(price_bank(simulate_bank().equity, 92))
     """
-    _one_bank(result)
     figure, (left, right) = panels("Equity", "The premium through time", width_ratios=[2, 3])
-    days = result.history
-    left.plot(100 * days.equity / days.liabilities, color=EQUITY, lw=1.6)
+    days, whole = result.history, result.data.days
+    left.plot(100 * whole.equity / whole.liabilities, color=EQUITY, lw=1.6)
     left.set(ylim=(0, None), ylabel="% of liabilities")
     points = (1e4 * days[["ronn_verma", "braun"]]).clip(lower=1e-3)
     right.plot(points.ronn_verma, color=GUARANTEE, lw=1.8, label="Ronn–Verma")
@@ -60,8 +51,8 @@ def through_time(result: BankPrice) -> Picture:
     for premium in last:
         dot(right, result.date, premium, DUAN, label="Duan, on the last day")
     right.set_ylabel("Premium (bp, log scale, floor 0.001)")
-    for ax in (left, right):
-        date_axis(ax, days.index.union([result.date - pd.Timedelta(days=5)]))
+    for ax in (left, right):  # with a margin, since the last day is often the one that matters
+        date_axis(ax, [whole.index[0], result.date + (result.date - whole.index[0]) / 30])
     return Picture(figure, "The bank's equity over time, beside its daily premiums on a log scale.")
 
 
@@ -73,7 +64,6 @@ def what_if(result: BankPrice) -> Explorer:
     >>> print(what_if(price_bank(simulate_bank().equity, 92)).reading)
     Ronn–Verma 5.0 bp. Braun 386.7 bp. Duan 3.5 bp.
     """
-    _one_bank(result)
     figure, (ax,) = panels("Three methods, each with its 95% interval", height=3.4)
     log_axis(ax, 0.01, 1e4, axis="x")
     ax.set(ylim=(-2.6, 0.6), xlabel=LOG_PREMIUM_AXIS)

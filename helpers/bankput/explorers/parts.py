@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from bankput.explorers.controls import Slider, percent
-from bankput.explorers.style import ASSETS, DEPOSITS, GUARANTEE
+from bankput.explorers.style import ASSETS, DEPOSITS, GUARANTEE, VARIANT
 from bankput.models.inputs import Array
 from bankput.models.options import distance
 from bankput.models.results import bp_text
@@ -44,15 +44,19 @@ def density(x: Array, assets: float, deviation: float, growth: float = 0) -> Arr
 def bell(ax: Axes, assets: float, owed: float, deviation: float, growth: float = 0) -> None:
     """Draw where the assets may end, with the failures shaded, scaled to a height of one.
 
+    With no `growth` the odds are risk-neutral, and with some they are real, in another colour.
+
     >>> from bankput.explorers.style import panels
     >>> bell(panels("Assets")[1][0], assets=100, owed=95, deviation=0.05)
     """
     low, high = ax.get_xlim()
-    x = np.union1d(np.linspace(max(low, 1e-6), high, 240), [owed, assets])
+    least, most = assets * np.exp(np.array([-2.5, 2.5]) * deviation - deviation**2)
+    x = np.union1d(np.linspace(max(min(low, least), 1e-6), max(high, most), 240), [owed, assets])
     height = density(x, assets, deviation, growth)
     height /= height.max()
     ax.plot(x, height, color=ASSETS, label="Assets at the audit")
-    shade(ax, x[x <= owed], height[x <= owed], GUARANTEE, label="Bank fails")
+    color, label = (VARIANT, "Bank fails (real odds)") if growth else (GUARANTEE, "Bank fails")
+    shade(ax, x[x <= owed], height[x <= owed], color, label=label)
     ax.plot([owed, owed], [0, 1.05], color=DEPOSITS, ls="--", lw=1.6, label="Owed to depositors")
 
 

@@ -66,6 +66,10 @@ def price_bank(
     >>> result.duan.low < float(bank.truth.premium.iloc[-1]) < result.duan.high
     True
     """
+    if liabilities is None:
+        raise ValueError(
+            "No liabilities were given. Give a file of them, or a number such as 9.5e9."
+        )
     assumed = Assumptions(
         single("maturity", maturity, POSITIVE),
         single("rate", rate, RATE),

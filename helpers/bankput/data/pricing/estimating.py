@@ -175,4 +175,13 @@ def _duan(bank: Prepared, assumed: Assumptions) -> Estimate:
             fit = duan(bank.fitted.equity.to_numpy(), bank.fitted.liabilities.to_numpy(), *terms)
     except ValueError as error:
         return Estimate(reason=str(error))
-    return Estimate(fit.premium, *fit.interval(LEVEL), fit.asset_volatility, float(fit.assets[-1]))
+    found = Estimate(fit.premium, *fit.interval(LEVEL), fit.asset_volatility, float(fit.assets[-1]))
+    moves = np.abs(np.diff(np.log(fit.assets)))
+    # Ten median moves are nearly seven standard deviations, which normal returns never reach.
+    if moves.max() > 10 * np.median(moves):
+        caution = (
+            f"The move on {bank.fitted.index[moves.argmax() + 1].date()} is far too large for the "
+            "model's normal returns, so the intervals are too narrow."
+        )
+        return replace(found, caution=caution)
+    return found

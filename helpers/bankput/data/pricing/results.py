@@ -132,7 +132,7 @@ class BankPrice(_Report):
         ]
         basis = [
             f"Equity {money_text(given['equity'])}; "
-            f"liabilities {money_text(given['liabilities'])}.",
+            f"liabilities {money_text(given['liabilities'])}, in the unit of equity.",
             f"Equity volatility {percent_text(given['equity_volatility'])} from the last "
             f"{given['window']} returns. Duan's fit uses the last {given['duan_prices']} prices.",
             f"Assumed: {', '.join(f'{name} {value:g}' for name, value in assumed.items())}.",
@@ -155,6 +155,14 @@ class Ranking(_Report):
 
     banks: dict[str, BankPrice]
     failures: dict[str, str]
+
+    def __getattr__(self, name: str) -> Any:
+        if name in dir(BankPrice) or name in BankPrice.__annotations__:
+            raise AttributeError(
+                f"This result ranks several banks, and {name} belongs to one. Choose a bank with "
+                f'price_bank(..., ticker="{next(iter(self.banks), "NAME")}").'
+            )
+        raise AttributeError(name)
 
     def to_frame(self) -> pd.DataFrame:
         """Return one row for each bank, unrounded. Those not priced come last, with a reason."""

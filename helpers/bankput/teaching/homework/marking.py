@@ -85,7 +85,9 @@ def _mark(entry: Entry, files: list[Returned]) -> Marked:
         return Marked(entry, "unrun", notes, paths)
     given = {label: numbers[label][-1] for label in entry.answers if label in numbers}
     verdicts = {
-        label: Number(key.answer, "", key.mistakes, key.tolerance).judge(given.get(label))
+        label: Number(key.answer, "", key.mistakes, key.tolerance, may_round=False).judge(
+            given.get(label)
+        )
         for label, key in entry.answers.items()
     }
     status = "check" if notes else "marked"
