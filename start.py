@@ -70,7 +70,9 @@ def make_venv() -> None:
             "python3-venv. Elsewhere, install Python from python.org. Then run this again."
         )
     print("Making a private Python environment in .venv", flush=True)
-    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
+    # An environment whose Python still runs lacks only pip, so what it holds is kept.
+    afresh = [] if works("-c", "pass") else ["--clear"]
+    if subprocess.call([sys.executable, "-m", "venv", *afresh, str(VENV)]):
         sys.exit(
             f"Could not make {VENV}; the reason is above. Check that you may write to this folder, "
             "close any JupyterLab that is using it, and run this again."

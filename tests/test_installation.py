@@ -50,6 +50,7 @@ def test_every_command_works_after_pip_install(source, tmp_path):
     run(bankput, "copy", "ma copie", cwd=home)
     assert "passed" in run(python, "-m", "pytest", "--nbval", "notebooks", cwd=home / "ma copie")
     assert json.loads(run(bankput, "price", "--example", "--json", cwd=home))["duan"]["premium"] > 0
+    assert "00_start_here" in run(bankput, "refresh", "0", cwd=home)
     run(bankput, "slides", "1", cwd=home)
     run(bankput, "site", "site", cwd=home)
     assert list(home.glob("slides/01_*.html")) and (home / "site/index.html").is_file()

@@ -55,6 +55,11 @@ def test_a_slider_repaints_without_redrawing_the_figure_and_leaves_no_trace(monk
     assert len(explorer.figure.axes[0].lines) == 1
 
 
+def test_the_png_holds_exactly_the_pixels_drawn():
+    explorer = line()
+    assert (pixels(explorer.png(1)) == np.asarray(explorer.figure.canvas.buffer_rgba())).all()
+
+
 def test_axes_hold_still_then_widen_then_come_back():
     explorer = line()
     ax = explorer.figure.axes[0]

@@ -191,7 +191,7 @@ def audit() -> Explorer:
     The guarantee costs 40.7 bp: $4.1m on $1bn of deposits. That is 40.7 bp per year of cover.
     """
     figure, (left, right) = panels("Where the assets may end", "A later audit costs more")
-    likelihood_axis(left, 70, 130, "Assets at the audit ($m)")
+    likelihood_axis(left, 65, 140, "Assets at the audit ($m)")
     right.set(xlim=(0, 5), ylim=(0, 300), xlabel="Time to audit (years)", ylabel=PREMIUM_AXIS)
     years = 5 * np.linspace(0, 1, 80) ** 2
 

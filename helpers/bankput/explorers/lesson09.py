@@ -71,7 +71,7 @@ def what_if(result: BankPrice) -> Explorer:
     for row, found in enumerate((result.ronn_verma, result.braun, result.duan)):
         if found.premium is not None:
             mark = max(1e4 * found.premium, 0.01)
-            ax.plot(mark, -row, "|", color=TRUTH, ms=30, mew=1.2, label="As first priced")
+            ax.plot(mark, -row, "|", color=TRUTH, ms=22, mew=1.2, label="As first priced")
 
     def draw(window: int, forbearance: float, maturity: float) -> str:
         assumed = replace(result.assumptions, forbearance=forbearance, maturity=maturity)

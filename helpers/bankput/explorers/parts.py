@@ -51,7 +51,9 @@ def bell(ax: Axes, assets: float, owed: float, deviation: float, growth: float =
     """
     low, high = ax.get_xlim()
     least, most = assets * np.exp(np.array([-2.5, 2.5]) * deviation - deviation**2)
-    x = np.union1d(np.linspace(max(min(low, least), 1e-6), max(high, most), 240), [owed, assets])
+    if least < low or most > high:
+        low, high = ax.set_xlim(0, 2.5 * assets)
+    x = np.union1d(np.linspace(max(low, 1e-6), high, 240), [owed, assets])
     height = density(x, assets, deviation, growth)
     height /= height.max()
     ax.plot(x, height, color=ASSETS, label="Assets at the audit")

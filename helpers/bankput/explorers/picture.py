@@ -1,12 +1,14 @@
 """A finished figure with its alt text, shown in a notebook without pyplot."""
 
+import struct
+import zlib
 from base64 import b64encode
-from io import BytesIO
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
+from numpy.typing import NDArray
 
 from bankput.explorers.style import styled
 
@@ -28,12 +30,7 @@ class Picture:
     def png(self, compress_level: int = 6) -> bytes:
         """Return the figure as a PNG file."""
         self._paint()
-        pixels = Image.frombuffer(
-            "RGBA", self._canvas.get_width_height(), self._canvas.buffer_rgba(), "raw", "RGBA", 0, 1
-        )
-        file = BytesIO()
-        pixels.convert("RGB").save(file, "png", compress_level=compress_level)
-        return file.getvalue()
+        return _encoded(np.asarray(self._canvas.buffer_rgba()), compress_level)
 
     def __repr__(self) -> str:
         return self.alt
@@ -58,3 +55,21 @@ class Picture:
             self.figure.legend(
                 entries.values(), entries.keys(), loc="outside lower center", ncols=columns
             )
+
+
+def _encoded(pixels: NDArray[np.uint8], compress_level: int) -> bytes:
+    """Write RGBA pixels as a PNG with no row filters.
+
+    Pillow always tries each filter on each row, which would take half of a slider's time.
+    """
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # a leading 0 means "no filter"
+    chunks = (
+        b"IHDR" + struct.pack(">II5B", width, height, 8, 6, 0, 0, 0),
+        b"IDAT" + zlib.compress(rows.data, compress_level),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )

@@ -56,7 +56,9 @@ def styled(function: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
-        with matplotlib.rc_context({**_DEFAULTS, **_STYLE}):
+        wanted, now = {**_DEFAULTS, **_STYLE}, matplotlib.rcParams
+        # Matplotlib validates every setting that it is given, so give it only those that differ.
+        with matplotlib.rc_context({key: it for key, it in wanted.items() if now[key] != it}):
             return function(*args, **kwargs)
 
     return wrapper
