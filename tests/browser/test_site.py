@@ -84,7 +84,7 @@ def test_page_reads_on_a_phone_from_a_file(page, site, name):
 
 def test_a_reader_turns_the_page_and_takes_the_notebook(page, hosted):
     page.goto(hosted)
-    page.get_by_role("link", name="00 · Start here").click()
+    page.get_by_role("link", name="00 · Start here").first.click()  # the lesson, not its plan
     page.locator("a[rel=next]").click()
     page.wait_for_selector(".display svg")
     assert page.locator("h1").inner_text().startswith("01")
