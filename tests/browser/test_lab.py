@@ -61,6 +61,7 @@ def test_a_learner_uploads_a_bank(page, serve, tmp_path):
 def test_the_glossary_opens_as_a_page(page, serve):
     from playwright.sync_api import expect
 
+    page.set_viewport_size({"width": 1280, "height": 3000})
     with serve("start", "--allow-root") as (port, log):
         open_course(page, port, log)
         page.get_by_role("link", name="glossary").click()

@@ -28,8 +28,13 @@ def test_a_slider_changes_the_picture_and_the_reading(page, serve, tmp_path):
         explorer = open_lecture(page, port, find_lesson(0)).first
         reading, picture = explorer.locator(".bankput-reading"), explorer.locator("img")
         assert picture.count() == 1, explorer.inner_text()
+        page.wait_for_function("!document.querySelector('.math:not(:has(mjx-container))')")
+        # The scroll is animated, and would carry on from wherever a jump put it.
+        page.evaluate("addEventListener('scrollend', () => window.settled = true, true); 0")
         page.keyboard.press("PageDown")  # as a clicker does
-        page.wait_for_function("document.getElementById('rendered_cells').scrollTop > 300")
+        page.wait_for_function(
+            "window.settled && document.getElementById('rendered_cells').scrollTop > 300"
+        )
         page.get_by_title("Figure 1").click()
         assert 0 <= explorer.bounding_box()["y"] < 20
         words, pixels = reading.inner_text(), picture.screenshot()
