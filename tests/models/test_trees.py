@@ -67,6 +67,15 @@ def test_a_bad_tree_is_refused_with_a_remedy_that_works():
         bp.american_put(100, 100, 0.2, rate=-0.01, dividend_yield=-0.03)
 
 
+def test_at_a_tiny_volatility_the_put_is_the_perpetual_one_or_is_refused():
+    g = 2 * 0.05 / 0.001**2
+    assert bp.american_put(100, 100, 0.001, rate=0.05) == approx(
+        100 / (1 + g) * (1 + 1 / g) ** -g, rel=1e-5
+    )
+    with pytest.raises(ValueError, match="volatility is too small"):
+        bp.american_put(100, 100, 1e-5, rate=0.05)
+
+
 def test_memory_is_linear_in_steps():
     tracemalloc.start()
     bp.american_put(100, 100, 0.2, rate=0.05, steps=5000)

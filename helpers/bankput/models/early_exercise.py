@@ -27,7 +27,9 @@ def early_exercise_premium(
             "steps=None does not handle. Give a number of steps, such as steps=5000."
         )
     previous = np.nan
-    for nodes in (8, 16, 32, 64, 128):
+    # Past this, the nodes all miss the boundary's thin layer and would agree on a false zero.
+    resolvable = abs(r - q) * np.sqrt(t) < 1000 * sigma
+    for nodes in (8, 16, 32, 64, 128) if resolvable else ():
         value = k * _premium(np.log(a / k), sigma, t, r, q, nodes, european / k)
         if abs(value - previous) <= 1e-5 * (european + value):
             return max(value, k - a - european, 0)
