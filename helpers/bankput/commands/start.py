@@ -8,6 +8,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from bankput.commands.copy import copy_course
+from bankput.folders import destination
 from bankput.lessons import find_lesson
 
 
@@ -26,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from jupyterlab.labapp import LabApp
 
-    folder = args.folder.expanduser().resolve()
+    folder = destination(args.folder)
     print(
         copy_course(folder),
         "Starting JupyterLab. Press Ctrl+C here to stop it.",

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from html import escape
 from inspect import signature
 from typing import Any, Literal
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from bankput.exercises.answers import as_number, described, is_blank
 from bankput.models.inputs import Values
+from bankput.models.results import html_text
 
 _OPENINGS = {"right": "Right.", "wrong": "Not yet.", "untried": "Not tried yet."}
 _COLOURS = {"right": "#009E73", "wrong": "#D55E00", "untried": "#B3B3B3"}
@@ -43,11 +43,9 @@ class Verdict:
         return f"{_OPENINGS[self.status]} {self.message}".strip()
 
     def _repr_html_(self) -> str:
-        # The spans keep MathJax from reading two dollar signs as a formula.
-        text = escape(self.message).replace("$", "<span>$</span>")
         return (
             f'<div style="border-left:4px solid {_COLOURS[self.status]};padding:0.2em 0.8em">'
-            f"<b>{_OPENINGS[self.status]}</b> {text}</div>"
+            f"<b>{_OPENINGS[self.status]}</b> {html_text(self.message)}</div>"
         )
 
 

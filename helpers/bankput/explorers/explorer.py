@@ -9,7 +9,6 @@ import re
 import warnings
 from collections.abc import Callable
 from functools import cached_property
-from html import escape
 from typing import Any
 
 import ipywidgets
@@ -24,6 +23,7 @@ from bankput.explorers.controls import Choice, Slider
 from bankput.explorers.picture import Picture
 from bankput.explorers.style import styled
 from bankput.models.inputs import InputWarning
+from bankput.models.results import html_text
 
 _VANISHING = re.compile(r"\d\.\de-\d+ bp")  # a table may say 6.7e-110 bp; a sentence should not
 
@@ -56,7 +56,6 @@ class Explorer(Picture):
         self.settings = {name: control.start for name, control in controls.items()}
         self._home = {ax: (ax.get_xlim(), ax.get_ylim()) for ax in figure.axes}
         self._fixed = {child for ax in figure.axes for child in ax.get_children()}
-        self._moving: list[Artist] = []
         self._background: Any = None
         self._background_limits: list[Any] = []
         self._inputs: dict[str, Any] = {}
@@ -119,7 +118,8 @@ class Explorer(Picture):
         self._image.value = self.png(compress_level=1)
         self._caption.value = (
             '<div role="status" class="bankput-reading tex2jax_ignore mathjax_ignore" '
-            f'style="font-size:1.15em;line-height:1.4;white-space:normal">{_inert(self.reading)}</div>'
+            f'style="font-size:1.15em;line-height:1.4;white-space:normal">'
+            f"{html_text(self.reading)}</div>"
         )
 
     @styled
@@ -132,8 +132,7 @@ class Explorer(Picture):
         except ValueError as error:
             self._clear()
             self.reading = f"No answer at this setting: {error}"
-        self._moving = sorted(self._added(), key=Artist.get_zorder)
-        for artist in self._moving:
+        for artist in self._added():
             artist.set(animated=True, in_layout=False)
         for ax in self.figure.axes:
             _keep_in_sight(ax)
@@ -158,13 +157,8 @@ class Explorer(Picture):
             self._canvas.draw()
             self._background = self._canvas.copy_from_bbox(self.figure.bbox)
             self._background_limits = limits
-        for artist in self._moving:
+        for artist in sorted(self._added(), key=Artist.get_zorder):
             self.figure.draw_artist(artist)
-
-
-def _inert(text: str) -> str:
-    """Escape `text`, and part its dollar signs so that MathJax does not pair them up."""
-    return escape(text).replace("$", "<span>$</span>")
 
 
 def _keep_in_sight(ax: Axes) -> None:

@@ -1,7 +1,6 @@
 """Lesson 01: payoffs, simulated paths, the hedge and the audit date."""
 
 import numpy as np
-from scipy.special import ndtr
 
 from bankput.data.simulated import simulate_assets
 from bankput.explorers.controls import Choice, Slider, percent
@@ -31,7 +30,7 @@ from bankput.explorers.style import (
     styled,
 )
 from bankput.models.merton import merton_cost
-from bankput.models.options import distance, put_value
+from bankput.models.options import call_delta, put_value
 from bankput.models.results import bp_text
 
 
@@ -164,7 +163,7 @@ def hedge() -> Explorer:
 
     def draw(drift: float) -> str:
         assets = level * np.exp(drift * time)
-        sold_short = ndtr(-distance(np.log(assets[:-1] / 95), s) - s)
+        sold_short = 1 - call_delta(np.log(assets[:-1] / 95), s)
         pot = price - (sold_short * np.diff(assets, axis=0)).sum(axis=0)
         left.plot(
             assets[-1], pot, "o", color=GUARANTEE, ms=5, alpha=0.6, label="What the hedge holds"

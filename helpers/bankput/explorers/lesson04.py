@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from bankput.explorers.controls import Slider, percent
 from bankput.explorers.explorer import Explorer
@@ -25,7 +24,7 @@ from bankput.explorers.style import (
 )
 from bankput.models.implied import implied_assets
 from bankput.models.inputs import Array
-from bankput.models.options import distance
+from bankput.models.options import call_delta
 from bankput.models.results import bp_text
 from bankput.models.rolling import rolling_ronn_verma
 from bankput.models.ronn_verma import ronn_verma
@@ -69,7 +68,7 @@ def crossing() -> Explorer:
         s = np.union1d(np.geomspace(0.0005, right, 160), near[near < right])
 
         def excess_risk(assets: Array) -> Array:
-            delta = ndtr(distance(np.log(assets / 95), s) + s)
+            delta = call_delta(np.log(assets / 95), s)
             return s * assets * delta - equity_volatility * equity
 
         curves = (

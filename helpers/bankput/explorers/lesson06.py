@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from bankput.data.published import load_table
 from bankput.explorers.controls import Choice, Slider, percent
@@ -25,7 +24,7 @@ from bankput.explorers.style import (
 )
 from bankput.models.duan import duan
 from bankput.models.likelihood import sample
-from bankput.models.options import call_value, distance
+from bankput.models.options import call_delta, call_value
 from bankput.models.volatility import equity_volatility
 
 _OUTCOMES = {
@@ -50,7 +49,7 @@ def moving_target(bank: pd.DataFrame) -> Picture:
     """
     figure, (left, right) = panels("Simulated equity", "Its volatility is never constant")
     sigma = bank.asset_volatility
-    delta = ndtr(distance(np.log(bank.assets / bank.liabilities), sigma) + sigma)
+    delta = call_delta(np.log(bank.assets / bank.liabilities), sigma)
     left.plot(bank.equity, color=EQUITY, lw=1.6)
     right.plot(100 * sigma * bank.assets * delta / bank.equity, color=TRUTH, lw=1.4, label="True")
     measured = 100 * equity_volatility(bank.equity)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from bankput.explorers.controls import Slider, percent
 from bankput.explorers.style import ASSETS, DEPOSITS, GUARANTEE, VARIANT
 from bankput.models.inputs import Array
-from bankput.models.options import distance
+from bankput.models.options import distance, normal_density
 from bankput.models.results import bp_text
 
 LEVERAGE = percent("Leverage d (deposits, % of assets)", 80, 100, start=95, step=0.5)
@@ -38,7 +38,7 @@ def density(x: Array, assets: float, deviation: float, growth: float = 0) -> Arr
     array([0.0798])
     """
     z = distance(np.log(assets / x) + growth, deviation)
-    return np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * deviation * x)
+    return normal_density(z) / (deviation * x)
 
 
 def bell(ax: Axes, assets: float, owed: float, deviation: float, growth: float = 0) -> None:

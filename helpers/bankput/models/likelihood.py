@@ -21,6 +21,7 @@ from bankput.models.inputs import (
     warn,
     warn_on_units,
 )
+from bankput.models.options import normal_density
 
 LEAST_DAYS = 30
 
@@ -53,7 +54,7 @@ class Sample:
         x = implied_cover(self.e, s, guess)
         d1 = x / s + s / 2
         delta = ndtr(d1)
-        hazard = np.exp(-d1 * d1 / 2) / (np.sqrt(2 * np.pi) * delta)
+        hazard = normal_density(d1) / delta
         slope, log_assets = -s * hazard, x + self.log_strike
         returns = log_assets[..., 1:] - log_assets[..., :-1]
         surprise = returns - returns.sum(axis=-1, keepdims=True) / returns.shape[-1]

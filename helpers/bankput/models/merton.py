@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from bankput.models.inputs import NON_NEGATIVE, POSITIVE, Rule, Values, checked, warn
-from bankput.models.options import distance, unit_put
+from bankput.models.options import distance, normal_density, unit_put
 from bankput.models.results import Result, number_text, shown
 from bankput.models.roots import bisect
 
@@ -49,7 +49,7 @@ def merton_sensitivities(d: ArrayLike, tau: ArrayLike) -> Sensitivities:
     (ratio, variance), layout = checked(d=(d, POSITIVE), tau=(tau, NON_NEGATIVE))
     s = np.sqrt(variance)
     h1 = -np.where(ratio == 1, s / 2, distance(-np.log(ratio), s) + s)
-    density = np.exp(-h1 * h1 / 2) / np.sqrt(2 * np.pi)
+    density = normal_density(h1)
     with np.errstate(divide="ignore", invalid="ignore"):
         to_tau = np.where(density == 0, 0, density / (2 * ratio * s))
     return Sensitivities(layout.restore(ndtr(h1) / ratio**2), layout.restore(to_tau))

@@ -106,6 +106,24 @@ def distance(cover: Values, deviation: Values) -> Array:
     return np.where((cover == 0) & (deviation == 0), np.inf, d2)
 
 
+def call_delta(cover: Values, deviation: Values) -> Values:
+    """Return N(d1), what a call gains per unit of assets. Unchecked; see `distance`.
+
+    >>> round(float(call_delta(np.log(100 / 95), 0.05)), 4)
+    0.8533
+    """
+    return ndtr(distance(cover, deviation) + deviation)
+
+
+def normal_density(z: Values) -> Array:
+    """Return the height of the standard normal bell curve. Unchecked.
+
+    >>> round(float(normal_density(0.0)), 4)
+    0.3989
+    """
+    return np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+
+
 def unit_put(cover: Values, deviation: Values) -> Array:
     """Return a put's value per unit of its discounted strike. Unchecked; see `distance`.
 
@@ -134,7 +152,7 @@ def _out_of_the_money(cover: Values, s: Values) -> Array:
         m = d2 + s / 2
         slope = 1 - m * _mills(m)
         gap = np.where(s < 1e-3, s * (slope + s * s * ((m * m + 3) * slope - 1) / 24), gap)
-    value = np.exp(-safe * safe / 2) / np.sqrt(2 * np.pi) * gap
+    value = normal_density(safe) * gap
     return np.where(d2 < -8, ndtr(-d2), value) if np.any(d2 < -8) else value
 
 

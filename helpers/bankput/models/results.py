@@ -52,6 +52,15 @@ def number_text(number: float) -> str:
     return f"{number:.4g}"
 
 
+def html_text(text: str) -> str:
+    """Escape `text`, and part its dollar signs so that MathJax does not pair them up.
+
+    >>> html_text("$5 < $6")
+    '<span>$</span>5 &lt; <span>$</span>6'
+    """
+    return escape(text).replace("$", "<span>$</span>")
+
+
 def shown(text: Callable[[float], str], meaning: str) -> Any:
     """Declare a field of a `Result`: how to write its value, and what it means, with its unit.
 

@@ -20,7 +20,7 @@ from bankput.models.inputs import (
     checked,
     warn_on_units,
 )
-from bankput.models.options import distance, unit_put
+from bankput.models.options import distance, normal_density, unit_put
 from bankput.models.results import Result, bp_text, money_text, percent_text, shown
 
 _BLOCK = 8192  # rows solved at a time, so that the working arrays stay in the processor's cache
@@ -125,8 +125,7 @@ def _solve(e: Array, v: Array) -> Array:
             e, v, d2, low, high, total, s, d1, delta, miss = (
                 x[left] for x in (e, v, d2, low, high, total, s, d1, delta, miss)
             )
-        pull = np.exp(-d2 * d2 / 2) / (np.sqrt(2 * np.pi) * total)
-        hazard = np.exp(-d1 * d1 / 2) / (np.sqrt(2 * np.pi) * delta)
+        pull, hazard = normal_density(d2) / total, normal_density(d1) / delta
         step = d2 - miss / (s + hazard - pull * (1 + s * (d1 + hazard)))
         low, high = np.where(miss < 0, d2, low), np.where(miss < 0, high, d2)
         d2 = np.where((step > low) & (step < high), step, (low + high) / 2)

@@ -2,9 +2,7 @@
 
 from math import log, sqrt
 
-from scipy.special import ndtr
-
-from bankput.models.options import call_value, distance, put_value
+from bankput.models.options import call_delta, call_value, put_value
 from bankput.models.ronn_verma import ronn_verma
 from bankput.teaching.homework.drawing import Draw, Problem
 
@@ -13,7 +11,7 @@ def _magnified(draw: Draw) -> Problem:
     a = draw(300, 900, 5)
     owed, sigma = round(a * draw(0.94, 0.965, 0.001)), draw(0.04, 0.06, 0.001)
     equity = call_value(a, owed, sigma)
-    delta = ndtr(distance(log(a / owed), sigma) + sigma)
+    delta = call_delta(log(a / owed), sigma)
     moves = 100 * sigma * a
     return Problem(
         "What the stock market would see",

@@ -1,8 +1,8 @@
 """Homework on Braun's modification."""
 
-from math import log, sqrt
+from math import log
 
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from bankput.models.braun import braun
 from bankput.models.options import distance, put_value
@@ -40,11 +40,8 @@ def _thin_tail(draw: Draw) -> Problem:
 def _own_record(draw: Draw) -> Problem:
     a = draw(300, 900, 5)
     owed, sigma = round(a * draw(0.90, 0.93, 0.001)), draw(0.016, 0.021, 0.001)
-    chance, cover = draw(0.004, 0.015, 0.0001), log(a / owed)
-
-    def premium(probability: float) -> float:
-        z = -ndtri(probability)
-        return 1e4 * put_value(a, owed, sqrt(z * z + 2 * cover) - z) / owed
+    chance = draw(0.004, 0.015, 0.0001)
+    premium = 1e4 * braun(a, sigma, owed, curve=lambda _: chance).premium
 
     return Problem(
         "A supervisor's own default record",
@@ -57,7 +54,7 @@ def _own_record(draw: Draw) -> Problem:
         f"z = -N_inverse({chance})\n"
         f"adjusted = -z + np.sqrt(z**2 + 2 * np.log({a} / {owed}))\n"
         f"1e4 * bp.put_value({a}, {owed}, adjusted) / {owed}",
-        premium(chance),
+        premium,
         {
             "That uses Braun's curve, not the supervisor's probability.": (
                 1e4 * braun(a, sigma, owed).premium
@@ -69,7 +66,7 @@ def _own_record(draw: Draw) -> Problem:
                 1e4 * chance
             ),
             "You divided the guarantee by the assets, not by the liabilities.": (
-                premium(chance) * owed / a
+                premium * owed / a
             ),
         },
         within=(0.3, 3),

@@ -3,11 +3,10 @@
 from math import log, sqrt
 
 import numpy as np
-from scipy.special import ndtr
 
 from bankput.models.implied import implied_assets
 from bankput.models.inputs import Values
-from bankput.models.options import distance, put_value
+from bankput.models.options import call_delta, put_value
 from bankput.teaching.homework.drawing import Draw, Problem
 
 _IMPORT = "from bankput.models.implied import implied_assets\n"
@@ -17,7 +16,7 @@ def _change_of_variable(draw: Draw) -> Problem:
     owed = draw(60, 180, 1)
     equity, sigma = round(owed * draw(0.02, 0.04, 0.001), 2), draw(0.04, 0.06, 0.001)
     density, a = draw(55, 100, 1), implied_assets(equity, owed, sigma)
-    delta = ndtr(distance(log(a / owed), sigma) + sigma)
+    delta = call_delta(log(a / owed), sigma)
     return Problem(
         "One day of the likelihood",
         f"Spruce Bank has liabilities of ${owed}m, and its audit is a year away. Today its shares "
