@@ -79,7 +79,8 @@ def panels(
     >>> len(panels("Left", "Right")[1])
     2
     """
-    engine = ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.07)
+    # A margin of 0.1 would end on half a pixel, where rounding noise decides which way lines snap.
+    engine = ConstrainedLayoutEngine(w_pad=0.104, h_pad=0.07)
     figure = Figure((10, height), dpi=105, layout=engine)
     FigureCanvasAgg(figure)
     axes = list(figure.subplots(rows, len(titles) // rows, squeeze=False, **layout).flat)
