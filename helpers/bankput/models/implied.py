@@ -41,15 +41,16 @@ def implied_cover(e: Values, s: Values, guess: Array | None = None) -> Array:
     """
     # The logarithm of a call is concave in ln A, so after one step Newton's method climbs to the
     # root from below. The floor, from N(d1) > e / (1 + e), keeps that step from underflowing.
-    floor = np.maximum(np.log(e), -s * (np.sqrt(2 * np.log1p(1 / e)) + s / 2))
-    x = np.log1p(e) if guess is None else np.clip(guess, floor, np.log1p(e))
+    half = s / 2
+    floor = np.maximum(np.log(e), -s * (np.sqrt(2 * np.log1p(1 / e)) + half))
+    x = np.log1p(e) if guess is None else np.minimum(np.maximum(guess, floor), np.log1p(e))
     for _ in range(100):
-        d1 = x / s + s / 2
+        d1 = x / s + half
         # The call in its two parts, since the first is also the slope that Newton needs.
         holding = np.exp(x) * ndtr(d1)
         call = holding - ndtr(d1 - s)
         miss = np.log(call / e)
         x = np.maximum(x - miss * call / holding, floor)
-        if (np.abs(miss) < 1e-6).all():  # the step just taken squares this error
+        if np.abs(miss).max(initial=0) < 1e-6:  # the step just taken squares this error
             return x
     raise ValueError("No assets fit this equity. Check that equity and liabilities share a unit.")

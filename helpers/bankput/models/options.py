@@ -149,13 +149,13 @@ def _out_of_the_money(cover: Values, s: Values) -> Array:
     d2 = np.minimum(distance(cover, s), 40)  # φ(40) is zero in floating point
     safe = np.maximum(d2, -30)  # below it M overflows, and the put is worth the whole strike
     gap = _mills(safe) - _mills(d2 + s)
-    if np.any(s < 1e-3):
+    if np.count_nonzero(s < 1e-3):
         # Even the two ratios cancel here, so expand their difference about the midpoint.
         m = d2 + s / 2
         slope = 1 - m * _mills(m)
         gap = np.where(s < 1e-3, s * (slope + s * s * ((m * m + 3) * slope - 1) / 24), gap)
     value = normal_density(safe) * gap
-    return np.where(d2 < -8, ndtr(-d2), value) if np.any(d2 < -8) else value
+    return np.where(d2 < -8, ndtr(-d2), value) if np.count_nonzero(d2 < -8) else value
 
 
 def _mills(z: Array) -> Array:

@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from bankput.models.calendar import TRADING_DAYS
-from bankput.models.inputs import Values, history, periods_in_a_year, whole
+from bankput.models.inputs import Array, Layout, Values, history, periods_in_a_year, whole
 
 
 def equity_volatility(
@@ -22,7 +22,8 @@ def equity_volatility(
     """
     if window is None:
         window = max(np.size(prices) - 1, 2)
-    return float(np.asarray(rolling_volatility(prices, window, periods_per_year))[-1])
+    returns, window, periods, _ = _returns(prices, window, periods_per_year)
+    return float(_yearly(returns[-window:], periods))
 
 
 def rolling_volatility(
@@ -35,11 +36,19 @@ def rolling_volatility(
     >>> rolling_volatility([100, 101, 99, 100, 102], window=3).round(4)
     array([   nan,    nan,    nan, 0.275 , 0.3293])
     """
-    window = whole("window", window, least=2)
-    values, layout = history("prices", prices, least=window + 1)
-    periods = periods_in_a_year(periods_per_year, layout)
-    windows = sliding_window_view(np.diff(np.log(values)), window)
+    returns, window, periods, layout = _returns(prices, window, periods_per_year)
+    windows = sliding_window_view(returns, window)
     # In blocks, because std() copies its input, which is `window` times the history.
     blocks = np.array_split(windows, min(len(windows), 1 + windows.size // 100_000))
-    daily = np.concatenate([np.full(window, np.nan), *(b.std(axis=1, ddof=1) for b in blocks)])
-    return layout.restore(daily * np.sqrt(periods))
+    yearly = (_yearly(block, periods) for block in blocks)
+    return layout.restore(np.concatenate([np.full(window, np.nan), *yearly]))
+
+
+def _returns(prices: ArrayLike, window: int, periods: float) -> tuple[Array, int, float, Layout]:
+    window = whole("window", window, least=2)
+    values, layout = history("prices", prices, least=window + 1)
+    return np.diff(np.log(values)), window, periods_in_a_year(periods, layout), layout
+
+
+def _yearly(returns: Array, periods: float) -> Array:
+    return returns.std(axis=-1, ddof=1) * np.sqrt(periods)

@@ -77,7 +77,7 @@ def daily(name: str, reports: pd.Series, days: Dates, remarks: Remarks) -> Array
 
     As steps they would read as one-day jumps in assets.
     """
-    x, reported = days.astype("M8[D]"), reports.index.to_numpy().astype("M8[D]")
+    x, reported = days.astype("M8[D]"), reports.index.values.astype("M8[D]")
     # A quarter can end on the weekend after the last trading day.
     grace = np.timedelta64(3 if weekdays(x[-1:])[0] == 4 else 0, "D")
     count = max(1, int(np.searchsorted(reported, x[-1] + grace, "right")))

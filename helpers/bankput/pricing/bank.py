@@ -1,9 +1,7 @@
 """The one call that goes from a user's files to a priced guarantee."""
 
 import re
-import sys
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import partial
 from numbers import Number
@@ -14,19 +12,16 @@ import pandas as pd
 
 from bankput.arguments import choice, option, refusal
 from bankput.models.inputs import FORBEARANCE, POSITIVE, RATE, single, warn, whole
-from bankput.pricing.estimates import Assumptions, estimate
+from bankput.pricing.batches import Job, Terms, price_batch, rank
+from bankput.pricing.estimates import Assumptions
 from bankput.pricing.extras import Extras
 from bankput.pricing.figures import Sources, gather, names_of
-from bankput.pricing.history import Choices, Prepared, prepare
+from bankput.pricing.history import Choices
 from bankput.pricing.panel import is_ready, ready_rows
-from bankput.pricing.remarks import Remarks
-from bankput.pricing.report import printable
 from bankput.pricing.results import BankPrice, Ranking
 from bankput.pricing.trading import LEAST_PRICES
 from bankput.reading.sources import Source
 from bankput.reading.table import Table, no_dates, open_table
-
-_Job = Callable[[Remarks], Prepared]
 
 
 def price_bank(
@@ -144,10 +139,13 @@ def price_bank(
         liabilities is None,
     )
     jobs = _jobs(sources, None if ticker is None else str(ticker), choices)
-    price = partial(_price, assumed=assumed, extras=extras)
+    terms = Terms(choices, assumed, extras)
     if len(jobs) > 1:
-        return _rank(jobs, price, progress, choices.end is None and not is_ready(sources))
-    bank = price(*jobs.popitem())
+        return rank(jobs, terms, progress, choices.end is None and not is_ready(sources))
+    priced, refused = price_batch(jobs, terms)
+    if refused:
+        raise refused.popitem()[1]
+    (bank,) = priced.values()
     for message in bank.warnings:
         warn(message)
     return bank
@@ -175,7 +173,7 @@ def _period(name: str, day: Any) -> pd.Period:
     )
 
 
-def _jobs(sources: Sources, ticker: str | None, choices: Choices) -> dict[str, _Job]:
+def _jobs(sources: Sources, ticker: str | None, choices: Choices) -> dict[str, Job]:
     """Name each bank, or each row, that is to be priced."""
     table, names = sources.prices, sources.banks if ticker is None else []
     if len(names) > 1:
@@ -194,49 +192,6 @@ def _jobs(sources: Sources, ticker: str | None, choices: Choices) -> dict[str, _
         return rows
     if not table.dated:
         raise no_dates(table.name, table.cells[:, :-1])
-
-    def job(name: str | None, remarks: Remarks) -> Prepared:
-        return prepare(gather(sources, name, remarks), choices, remarks)
-
     if len(names) > 1:
-        return {name: partial(job, name) for name in names}
-    return {names_of(sources, ticker)[1][0]: partial(job, ticker)}
-
-
-def _price(name: str, job: _Job, assumed: Assumptions, extras: Extras) -> BankPrice:
-    remarks = Remarks()
-    data = job(remarks)
-    bank = BankPrice(
-        name=name,
-        **estimate(data, assumed),
-        readings=remarks.readings,
-        notes=tuple(remarks.notes),
-        warnings=tuple(remarks.warnings),
-        assumptions=assumed,
-        data=data,
-        extras={},
-    )
-    return replace(bank, extras=extras.answers(bank.inputs, bank.ronn_verma, assumed))
-
-
-def _rank(
-    jobs: dict[str, _Job], price: Callable[[str, _Job], BankPrice], progress: bool, same_day: bool
-) -> Ranking:
-    banks, failures = {}, {}
-    for done, (name, job) in enumerate(jobs.items(), 1):
-        if progress and (done == len(jobs) or (done - 1) % (1 + len(jobs) // 50) == 0):
-            print(f"Pricing {done} of {len(jobs)}: {printable(name)}", file=sys.stderr, flush=True)
-        try:
-            banks[name] = price(name, job)
-        except ValueError as error:
-            failures[name] = str(error)
-    if not banks:
-        name, reason = next(iter(failures.items()))
-        raise ValueError(f"No bank could be priced. For {name!r}: {reason}")
-    latest = max(bank.date for bank in banks.values())
-    for name, bank in banks.items():
-        if same_day and (latest - bank.date).days > 10:
-            stale = f"Its prices stop on {bank.date.date()}; others run to {latest.date()}."
-            banks[name] = replace(bank, warnings=(*bank.warnings, stale))
-    order = sorted(banks, key=lambda name: -(banks[name].ronn_verma.premium or 0))
-    return Ranking({name: banks[name] for name in order}, failures)
+        return {name: partial(gather, sources, name) for name in names}
+    return {names_of(sources, ticker)[1][0]: partial(gather, sources, ticker)}

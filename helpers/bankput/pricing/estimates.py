@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,12 @@ import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import chdtri
 
-from bankput.models.braun import braun
+from bankput.models.braun import Braun, braun
 from bankput.models.duan import duan
 from bankput.models.implied import implied_cover
-from bankput.models.inputs import InputWarning
+from bankput.models.inputs import Array, InputWarning
 from bankput.models.options import unit_put
-from bankput.models.ronn_verma import ronn_verma
+from bankput.models.ronn_verma import RonnVerma, ronn_verma
 from bankput.models.translation import JOINT, SAFEST_OBSERVED, SAFEST_RATED
 from bankput.models.volatility import equity_volatility, rolling_volatility
 from bankput.pricing.history import Prepared, columns_of, window_in_periods
@@ -52,35 +52,30 @@ class Estimate:
 
 def estimate(bank: Prepared, assumed: Assumptions) -> dict[str, Estimate]:
     """Price the last day by each method."""
-    return from_window(bank, assumed) | {"duan": _duan(bank, assumed)}
+    return from_window(bank, assumed) | {"duan": from_history(bank, assumed)}
 
 
 def from_window(bank: Prepared, assumed: Assumptions) -> dict[str, Estimate]:
     """Price the last day by Ronn-Verma and Braun, which use only the window's returns."""
     equity, owed = bank.arrays[1][-1], bank.arrays[2][-1]
-    point = _solve(equity, bank.volatility, owed, assumed)
-    found = point["asset_volatility"]
+    fit = _ronn_verma(equity, bank.volatility, owed, assumed)
+    found = fit.asset_volatility
     low, high = volatility_interval(bank, assumed) if bank.window else (found, found)
     # Stretched to reach the estimate. Braun's premium need not rise with σ, so try all of it.
     sigma = np.linspace(min(low, found), max(high, found), 41)
     t, r, q = assumed.maturity, assumed.rate, assumed.dividend_yield
-    owed_today, s = owed * np.exp(-r * t), sigma * np.sqrt(t)
-    strike = assumed.forbearance * owed_today
+    strike, s = assumed.forbearance * owed * np.exp(-r * t), sigma * np.sqrt(t)
     cover = implied_cover(equity / strike, s)
-    assets, standard = (
-        strike * np.exp(cover),
-        unit_put(cover + np.log(assumed.forbearance) - q * t, s),
-    )
-    tried = {"ronn_verma": standard} | _modified(assets, sigma, owed, assumed)
+    standard = unit_put(cover + np.log(assumed.forbearance) - q * t, s)
+    # The estimate itself goes last.
+    assets, sigma = np.append(strike * np.exp(cover), fit.assets), np.append(sigma, found)
+    tried = _braun(assets, sigma, owed, assumed)
 
-    def spread(method: str, volatility: str, caution: str | None) -> Estimate:
-        premiums = np.append(tried[method], point[method])
+    def spread(premiums: Array, volatility: float, caution: str | None) -> Estimate:
         # Where part of the interval is outside Braun's range, it has no upper end.
         top = None if np.isnan(premiums).any() else float(premiums.max())
         least, most = (float(np.nanmin(premiums)), top) if bank.window else (None, None)
-        return Estimate(
-            point[method], least, most, point[volatility], point["assets"], caution=caution
-        )
+        return Estimate(float(premiums[-1]), least, most, volatility, fit.assets, caution=caution)
 
     stale = (
         f"If the model holds, this premium is probably too {'low' if found < low else 'high'}: it "
@@ -89,13 +84,14 @@ def from_window(bank: Prepared, assumed: Assumptions) -> dict[str, Estimate]:
     )
     if t != 1:
         modified = Estimate(reason="Braun's default rates are for one year, so maturity must be 1.")
-    elif np.isnan(point["braun"]):
+    elif np.isnan(tried.premium[-1]):
         modified = Estimate(
             reason="Outside the method's range: the implied assets do not exceed liabilities."
         )
     else:
-        modified = spread("braun", "braun_volatility", _beyond(point["distance_to_default"]))
-    plain = spread("ronn_verma", "asset_volatility", None if low <= found <= high else stale)
+        beyond = _beyond(tried.distance_to_default[-1])
+        modified = spread(tried.premium, float(tried.adjusted_volatility[-1]), beyond)
+    plain = spread(np.append(standard, fit.premium), found, None if low <= found <= high else stale)
     return {"ronn_verma": plain, "braun": modified}
 
 
@@ -158,8 +154,15 @@ def through_time(bank: Prepared, assumed: Assumptions) -> pd.DataFrame:
     for i in range(LEAST_PRICES - 1, bank.window):
         sigma[i] = equity_volatility(prices[: i + 1], None, bank.periods)
     days = bank.days[["equity", "liabilities"]].assign(equity_volatility=sigma)[sigma > 0]
-    solved = _solve(days.equity, days.equity_volatility, days.liabilities, assumed)
-    return days.assign(**solved).drop(columns="braun_volatility")
+    fit = _ronn_verma(days.equity, days.equity_volatility, days.liabilities, assumed)
+    modified = _braun(fit.assets, fit.asset_volatility, days.liabilities, assumed)
+    return days.assign(
+        assets=fit.assets,
+        asset_volatility=fit.asset_volatility,
+        ronn_verma=fit.premium,
+        braun=modified.premium if assumed.maturity == 1 else np.nan,
+        distance_to_default=modified.distance_to_default,
+    )
 
 
 def sensitivity(bank: Prepared, assumed: Assumptions) -> dict[str, dict[str, Estimate]]:
@@ -194,23 +197,15 @@ def _unwarned() -> Iterator[None]:
         yield
 
 
-def _solve(equity: Any, sigma: Any, owed: Any, assumed: Assumptions) -> dict[str, Any]:
+def _ronn_verma(equity: Any, sigma: Any, owed: Any, assumed: Assumptions) -> RonnVerma:
     with _unwarned():
-        fit = ronn_verma(equity, sigma, owed, **asdict(assumed))
-    found = {"assets": fit.assets, "asset_volatility": fit.asset_volatility}
-    modified = _modified(fit.assets, fit.asset_volatility, owed, assumed)
-    return found | {"ronn_verma": fit.premium} | modified
+        return ronn_verma(equity, sigma, owed, **vars(assumed))
 
 
-def _modified(assets: Any, sigma: Any, owed: Any, assumed: Assumptions) -> dict[str, Any]:
+def _braun(assets: Any, sigma: Any, owed: Any, assumed: Assumptions) -> Braun:
     with _unwarned():
         # For the one year that Braun covers: assets after dividends, and a present value owed.
-        fit = braun(assets * np.exp(-assumed.dividend_yield), sigma, owed * np.exp(-assumed.rate))
-    return {
-        "braun": fit.premium if assumed.maturity == 1 else np.nan,
-        "braun_volatility": fit.adjusted_volatility,
-        "distance_to_default": fit.distance_to_default,
-    }
+        return braun(assets * np.exp(-assumed.dividend_yield), sigma, owed * np.exp(-assumed.rate))
 
 
 def _beyond(distance: float) -> str | None:
@@ -229,7 +224,8 @@ def _beyond(distance: float) -> str | None:
     return f"{standing.capitalize()}: a distance to default of {distance:.3f} is {where}."
 
 
-def _duan(bank: Prepared, assumed: Assumptions) -> Estimate:
+def from_history(bank: Prepared, assumed: Assumptions) -> Estimate:
+    """Price the last day by Duan's fit to a whole history."""
     if bank.given_volatility:
         return Estimate(reason="Duan's method needs a history of prices.")
     if assumed.dividend_yield:

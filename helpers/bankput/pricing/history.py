@@ -78,7 +78,7 @@ def prepare(bank: Figures, choices: Choices, remarks: Remarks) -> Prepared:
             f"There are too few days: {len(prices)} traded prices, where at least {LEAST_PRICES} "
             f"are needed. The data runs from {first} to {last}. Give a longer history."
         )
-    days = prices.index.to_numpy()
+    days = prices.index.values
     check_steady("prices", prices)
     periods = periods_per_year(days, choices.periods_per_year, remarks)
     if choices.end and (choices.end - prices.index[-1]).days > 10 + 365 / periods:
@@ -147,12 +147,12 @@ def _in_todays_shares(
         check_steady("shares", shares)
         # The prices may be adjusted for a split after the last day that is used.
         known = prices
-        if len(later := np.flatnonzero(bank.prices.index.to_numpy() > days.to_numpy()[-1])):
+        if len(later := np.flatnonzero(bank.prices.index.values > days.values[-1])):
             known = pd.concat([prices, bank.prices.iloc[later]])
         found = find_splits(known, shares, None if implied else remarks)
         splits = {day: ratio for day, ratio in found.items() if day <= days[-1]} | splits
         # Counts reported before a split are restated; with none after it, so is the last.
-        counts = daily("share counts", undo_splits(shares, splits, 1), days.to_numpy(), remarks)
+        counts = daily("share counts", undo_splits(shares, splits, 1), days.values, remarks)
     else:
         counts = np.full(len(days), shares or 1.0)
     remarks.notes.extend(

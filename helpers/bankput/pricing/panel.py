@@ -62,7 +62,7 @@ def _prepare(sources: Sources, bank: str, at: Any, choices: Choices, remarks: Re
         raise refusal(name, f"The volatility is given, so {option(name)} has no use. Leave it out.")
     days = found.prices.index if table.dated else pd.DatetimeIndex([pd.NaT])
     shares, owed = (
-        daily(name, x, found.prices.index.to_numpy(), remarks)[0] if isinstance(x, pd.Series) else x
+        daily(name, x, found.prices.index.values, remarks)[0] if isinstance(x, pd.Series) else x
         for name, x in (("share counts", found.shares), ("liabilities", found.liabilities))
     )
     equity = found.prices.to_numpy() * (shares or 1.0)

@@ -41,7 +41,7 @@ class Remarks:
         series = reading.series
         if what in ("prices", "shares", "liabilities") and series.to_numpy().min() <= 0:
             checked(**{what: (series, POSITIVE)})
-        if ((days := series.index.to_numpy()) != days.astype("M8[D]")).any():
+        if ((days := series.index.values) != days.astype("M8[D]")).any():
             self.notes.append(f"The {what} have several times a day; each day's last is used.")
             series = series.groupby(series.index.normalize()).last()
         return series, Measure(reading.column.unit, reading.column.currency)

@@ -38,7 +38,7 @@ def without_strays(prices: pd.Series, span: slice, remarks: Remarks) -> pd.Serie
 
 def traded(prices: pd.Series, volume: pd.Series | None, remarks: Remarks) -> pd.Series:
     """Drop prices that only repeat the last trade: over weekends, in a halt, after a delisting."""
-    week, same = weekdays(prices.index.to_numpy()), np.diff(prices.to_numpy(), prepend=0) == 0
+    week, same = weekdays(prices.index.values), np.diff(prices.to_numpy(), prepend=0) == 0
     rows, moved = np.bincount(week, minlength=7), np.bincount(week[1:], ~same[1:], minlength=7)
     # The weekend is whichever days never move, in a file that has more than five.
     rests = (moved == 0) & ((rows > 3) | (np.arange(7) >= 5)) & (np.count_nonzero(rows) > 5)
