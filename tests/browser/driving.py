@@ -10,7 +10,15 @@ from contextlib import contextmanager
 
 from tests.servers import free_port, printed_address, stop
 
-NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# The first is Chromium without its windows, which opens a page with much less work.
+NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "msedge",
+)
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
