@@ -4,7 +4,6 @@ import io
 import json
 import re
 import sys
-import warnings
 import zipfile
 from types import SimpleNamespace
 
@@ -16,36 +15,7 @@ import pytest
 import bankput as bp
 from bankput.cli import main
 from bankput.lessons import course_root
-
-DAYS = pd.bdate_range(end="2030-12-31", periods=60)
-MOVES = np.random.default_rng(1).normal(0, 0.035, 60).cumsum()
-CLOSE = pd.Series(20 * np.exp(MOVES - MOVES[-1]), DAYS.rename("Date"), name="Close").round(2)
-SHARES, OWED, END = 25e6, 1e10, "2030-12-31"
-
-
-def by_hand(prices=CLOSE, periods=252, owed=OWED):
-    sigma = np.diff(np.log(prices)).std(ddof=1) * periods**0.5
-    return pytest.approx(bp.ronn_verma(prices.iloc[-1] * SHARES, sigma, owed).premium, rel=1e-6)
-
-
-def priced(prices=CLOSE, liabilities=OWED, shares=SHARES, **options):
-    """Price text, with `|` for a new line, or pandas objects written as CSV."""
-    files = [x.to_csv() if hasattr(x, "to_csv") else x for x in (prices, liabilities, shares)]
-    files = [x.replace("|", "\n").encode() if isinstance(x, str) else x for x in files]
-    with warnings.catch_warnings(action="ignore", category=bp.InputWarning):
-        return bp.price_bank(*files, progress=False, **options)
-
-
-def check(result, warning=None, wanted=None):
-    assert result.ronn_verma.premium == (by_hand() if wanted is None else wanted)
-    assert warning in " ".join(result.warnings) if warning else not result.warnings
-
-
-def facts(tag, unit, *rows):
-    return {
-        tag: {"units": {unit: [dict(zip(("end", "val", "filed"), r, strict=True)) for r in rows]}}
-    }
-
+from tests.data.alder import CLOSE, DAYS, END, OWED, SHARES, by_hand, check, facts, priced
 
 COUNT = facts("EntityCommonStockSharesOutstanding", "shares", ("2030-10-30", SHARES, "2030-11-05"))
 TOTALS = (
@@ -91,6 +61,28 @@ ACCOUNTS = [
     "date,field,amount|2030-12-31,Deposits,8e9|2030-12-31,Total liabilities,1e10",
     "ticker,total liabilities|ALDR,1e10",
     "Total assets,11.2e9|Total liabilities,1e10",
+    'Date,"Total liabilities (RMB 10,000)"|2030-12-31,1000000',
+    "Date,Total liabilities (ten thousand yuan)|2030-12-31,1000000",
+    "Date,Total liabilities (Rs 10 million)|2030-12-31,1000",
+    "Date,Total liabilities (US$ 000'000)|2030-12-31,10000",
+    "Date,Total liabilities (RM'000)|2030-12-31,10000000",
+    "Date,Total liabilities ($ mil)|2030-12-31,10000",
+    "Data;Total liabilities (R$ mil)|31/12/2030;10000000",
+    "(Unit: 100 million yen)|,2030-09-30,2030-12-31|Total liabilities,98,100",
+    "(除特别注明外，金额单位均为人民币百万元)|项目,2030-12-31,2030-09-30|负债合计,10000,9800",
+    "报告期,*资产合计,*负债合计|2030-12-31,112.00亿,100.00亿",
+    "決算期,負債合計(百万円)|2030年9月期,9800|2030年12月期,10000",
+    "Period,Alder Financial Group Total Liabilities (Quarterly)|2030-12-31,1e10",
+    "Date,Total liabilities (Financial Year)|2030-12-31,1e10",
+    "Period,Total liabilities|H1 2030,9e9|H2 2030,1e10",
+    ",Dec-31-2029,Dec-31-2030 (unaudited)|Total Liabilities,9e9,1e10",
+    "Julkaistu,Kausi,Liabilities|2030-11-05,2030-09-30,9e9|2031-02-20,2030-12-31,1e10",
+    "Fiscal Year End,Date,Liabilities|2030-03-31,2030-03-31,9e9|2031-03-31,2030-12-31,1e10",
+    "Date,Scope,Liabilities,Filed|2030-12-31,Consolidated,1e10,2031-02-01|"
+    "2030-12-31,Standalone,8e9,2031-02-05",
+    "Date,Total assets,Total equity,Total liabilities held for sale|2030-12-31,11.2e9,1.2e9,2e9",
+    "Date,Total equity,Deposits,Other,Total liabilities|2030-12-31,1.2e9,8e9,2e9,1e10",
+    "Ticker,IPO Date,Fiscal year end,Total liabilities|ALDR,1994-05-02,December,1e10",
     json.dumps(COMPANY_FACTS),
     json.dumps([{"date": "2030-12-31", "totalLiabilities": OWED, "totalDebt": 1e9}]),
 ]
@@ -137,6 +129,15 @@ def test_a_year_that_spans_two_ends_in_march():
         ("Fecha;Total pasivo y patrimonio neto|31/12/2030;10000000000", "no liabilities"),
         ("Date,Total passif,Total actif|2030-12-31,1e10,1e10", "whole balance sheet"),
         ("Date,Capital,Reserves,Deposits,Total Liabilities|2030-12-31,1e8,9e8,9e9,1e10", "whole"),
+        ("Date,Loans,Deposits,Net worth,Total liabilities|2030-12-31,7e9,9e9,1e9,1e10", "whole"),
+        (
+            "Item,Dec-30|Capital,2|Reserves,10|Net Worth,12|Deposits,80|Borrowings,15|"
+            "Total Debt,95|Other,5|Total Liabilities,112",
+            "whole",
+        ),
+        ("Date,Total Liabilities and Net Worth|2030-12-31,1e10", "no liabilities"),
+        ("Date,Total assets,Book value|2030-12-31,11.2e9,48", "for one share"),
+        ("Date,Total assets (bn),Equity (%)|2030-12-31,11.2,10.7", "a ratio"),
     ],
 )
 def test_what_is_not_total_liabilities_is_refused(accounts, message):
@@ -151,6 +152,30 @@ def test_an_unknown_name_or_a_chosen_part_is_warned_of():
     check(priced(liabilities="Date,Debt|2030-12-31,1e10", liabilities_column="Debt"), "not total")
     with pytest.raises(ValueError, match="'Total assets' but no share count"):
         priced(shares="Date,Total assets|2030-12-31,25e6")
+
+
+@pytest.mark.parametrize(
+    ("accounts", "warning"),
+    [
+        ("Date,Total operating liabilities|2030-12-31,1e10", "not a name that is known"),
+        ("Date,Total liabilities (incl. deposits)|2030-12-31,1e10", "not a name that is known"),
+        ("Date,Segment total liabilities|2030-12-31,1e10", "not a name that is known"),
+        ("Date,Assets,Liabilities,Total equity|2030-12-31,14e9,1e10,1.2e9", "by 20% of the assets"),
+        ("Date,Equity,Reserves,Total assets|2030-12-31,2e8,1e9,1.02e10", "include the reserves"),
+        ("Period,Total liabilities|Q3 FY2030,9e9|Q4 FY2030,1e10", "year ends on another day"),
+    ],
+)
+def test_what_is_only_assumed_about_the_liabilities_is_warned_of(accounts, warning):
+    check(priced(liabilities=accounts), warning)
+
+
+def test_a_sum_of_names_that_hold_signs():
+    sheet = "Date,Deposits - home,Deposits - abroad,Other +|2030-12-31,7e9,2e9,1e9"
+    check(
+        priced(
+            liabilities=sheet, liabilities_column="Deposits - home + Deposits - abroad + Other +"
+        )
+    )
 
 
 @pytest.mark.parametrize(
@@ -202,6 +227,32 @@ def test_two_currencies_are_refused_unless_a_rate_is_given(prices):
     check(priced(prices, POUNDS, liabilities_unit=1.25e6), wanted=by_hand(owed=1.25e10))
 
 
+@pytest.mark.parametrize(
+    "accounts",
+    [
+        "Date,currencyCode,Liabilities|2030-12-31,USD,1e10",
+        "Date,Liabilities,Unit,Reporting Currency|2030-12-31,10000,millions,COP",
+        "All figures in millions of U.S. Dollars|Date,Liabilities|2030-12-31,10000",
+        "(in millions of Swiss francs)|,2030-12-31,2030-09-30|Total liabilities,10000,9800",
+        "Date,Liabilities|2030-12-31,1e10||All figures in USD",
+        "Date,负债合计(百万元)|2030-12-31,10000",
+    ],
+)
+def test_a_currency_is_seen_wherever_it_is_stated(accounts):
+    with pytest.raises(ValueError, match="prices are in HKD but the liabilities are in"):
+        priced(CLOSE.rename("Close (HKD)"), accounts)
+
+
+def test_a_power_of_ten_is_no_exchange_rate():
+    dollars = "Date,Liabilities (USD)|2030-12-31,1e10"
+    with pytest.raises(ValueError, match="GBP but the liabilities are in USD"):
+        priced(PENCE.rename("Close (GBX)"), dollars, price_unit=0.01)
+    check(priced(CLOSE.rename("Close (EUR)"), dollars, liabilities_unit=1), "are in USD")
+    london = PENCE.to_frame().assign(Ticker="ALDR.L")
+    check(priced(london, dollars, price_unit=0.01), "probably in GBP")
+    check(priced((PENCE / 1.25).rename("Close (GBX)"), dollars, price_unit=0.0125))
+
+
 def test_equity_is_book_or_market_as_its_numbers_show():
     frame = CLOSE.to_frame().assign(liabilities=OWED)
     for book in (1.2e9, np.linspace(1.1e9, 1.2e9, 60)):
@@ -239,46 +290,6 @@ def test_trading_weeks(week, periods):
     if periods == 252:
         check(priced(prices.asfreq("D").ffill()))
         check(priced(prices, periods_per_year=245), wanted=by_hand(periods=245))
-
-
-@pytest.mark.parametrize(("days", "factor"), [(1, 0.01), (1, 100), (1, 1000), (1, 0.1), (4, 0.01)])
-def test_stray_prices_are_named_and_dropped(days, factor):
-    wrong = CLOSE.copy()
-    wrong.iloc[40 : 40 + days] *= factor
-    check(priced(wrong), str(DAYS[40].date()), by_hand(CLOSE.drop(DAYS[40 : 40 + days])))
-
-
-@pytest.mark.parametrize("first", [20, 59])
-def test_a_lasting_change_from_pence_to_pounds_is_refused(first):
-    with pytest.raises(ValueError, match=f"{DAYS[first].date()}, so its unit probably changes"):
-        priced(CLOSE.where(DAYS[first] <= DAYS, PENCE))
-
-
-def test_a_crash_with_a_rebound_stays():
-    wild = CLOSE * np.append(np.ones(55), [0.7, 0.25, 0.5, 0.3, 0.35])
-    check(priced(wild), wanted=by_hand(wild))
-
-
-def test_adjusted_prices_are_noticed_in_any_language():
-    frame = pd.DataFrame(dict.fromkeys(["Açılış", "Yüksek", "Düşük", "Kapanış"], CLOSE * 0.91357))
-    assert "probably adjusted" in priced(frame).warnings[0]
-
-
-def test_a_later_split():
-    later = pd.Series([4.02, 3.98], pd.bdate_range("2031-01-02", periods=2))
-    prices = pd.concat([CLOSE / 5, later]).to_frame("Close").assign(splits=[0] * 61 + [5])
-    counts = "Date,Shares|2030-09-30,{}|2031-03-31,125e6"
-    for before in (SHARES, 5 * SHARES):
-        check(priced(prices, shares=counts.format(before), end="2030"))
-    check(priced(prices, shares="Date,Shares|2030-09-30,25e6", end="2030"), "restated already")
-    check(priced(prices, shares=5 * SHARES, end="2030"), "must be that after it")
-    unmarked = priced(prices.Close, shares=counts.format(SHARES), end="2030")
-    assert "multiplied by 5" in unmarked.warnings[0]
-
-
-def test_a_split_that_the_file_shows_is_undone():
-    ratio = np.where(DAYS[30] > DAYS, 2, 1)
-    check(priced((CLOSE * ratio).to_frame().assign(splitFactor=1 + (DAYS[30] == DAYS))))
 
 
 @pytest.mark.parametrize(("quoted", "reported"), [("USD", None), ("GBp", "GBP"), ("GBp", "USD")])
@@ -321,6 +332,40 @@ def test_company_facts_give_the_shares_and_the_latest_filing():
     assert "latest filing wins" in " ".join(result.notes)
 
 
+@pytest.mark.parametrize("tag", ["Liabilities", "EntityCommonStockSharesOutstanding"])
+def test_a_tag_that_the_filer_gave_up_yields_to_current_ones(tag):
+    tags = facts(tag, "USD", ("2022-12-31", 5e7, "2023-02-01"))
+    current = {
+        "Assets": 11.2e9,
+        "StockholdersEquity": 1.2e9,
+        "CommonStockSharesOutstanding": SHARES,
+    }
+    for name, value in current.items():
+        tags |= facts(name, "USD", (END, value, "2031-02-20"))
+    check(priced(liabilities=json.dumps({"facts": {"us-gaap": tags}}), shares=None))
+
+
+def test_periods_and_series_by_ticker():
+    fiscal = pd.Series([9e9, OWED], pd.period_range(end=END, periods=2, freq="Q-MAR"))
+    check(bp.price_bank(CLOSE, fiscal, SHARES))
+    weekly = CLOSE.set_axis(pd.period_range(end=END, periods=60, freq="W"))
+    assert bp.price_bank(weekly, OWED, SHARES).inputs["periods_per_year"] == 52
+    prices, owed = pd.DataFrame({"A": CLOSE, "B": CLOSE}), pd.Series({"A": OWED, "B": 3e10})
+    ranking = bp.price_bank(prices, owed, owed * 0 + SHARES, progress=False)
+    check(ranking.banks["B"], wanted=by_hand(owed=3e10))
+
+
+def test_a_large_ranking_prices_each_bank_as_if_alone_and_sets_faults_aside():
+    prices = pd.DataFrame({f"B{i}": CLOSE for i in range(101)})
+    prices["B4"] = prices.B4.where(DAYS[50] < DAYS)
+    owed = {f"B{i}": OWED + 1e7 * i for i in range(101) if i != 5}
+    ranking = bp.price_bank(prices, owed, dict.fromkeys(prices, SHARES), progress=False)
+    assert list(ranking.failures) == ["B4", "B5"] and len(ranking.banks) == 99
+    assert "too few days" in ranking.failures["B4"] and "no entry" in ranking.failures["B5"]
+    for name, bank in ranking.banks.items():
+        check(bank, wanted=by_hand(owed=owed[name]))
+
+
 def test_a_bank_is_found_in_a_regulators_download():
     rows = [{"data": {"CERT": c, "REPDTE": "20301231", "LIAB": x}} for c, x in ((7, 1e7), (8, 2e6))]
     fdic, named = json.dumps({"meta": {}, "data": rows}), CLOSE.to_frame().assign(ticker="ALDR")
@@ -355,6 +400,7 @@ def test_parquet_is_read_or_its_reader_is_named():
     [
         "ticker,shares,liabilities|A,25e6,1e10|B,25e6,3e10",
         "Lender,Shares (m),Total liabilities (bn)|A,25,10|B,25,30",
+        "Ticker,Shares,Total liabilities 2030-12-31|A,25e6,1e10|B,25e6,3e10",
         "Item,A,B|Shares outstanding,25e6,25e6|Total liabilities,1e10,3e10",
     ],
 )
@@ -391,6 +437,15 @@ def test_a_bad_row_of_a_ready_table_is_set_aside():
     table = "bank,equity,volatility,liabilities|A,500,0.6,1e4|B,500,60,1e4|C,500,,1e4"
     failures = priced(table, None, None).failures
     assert "percentage" in failures["B"] and "no usable numbers" in failures["C"]
+
+
+def test_a_ready_table_takes_the_markets_equity_and_doubts_a_months_volatility():
+    table = "Market value of common equity,Equity,Volatility (Month),Liabilities|500,1200,0.6,1e4"
+    check(
+        priced(table, None, None),
+        "scaled to a year",
+        pytest.approx(bp.ronn_verma(500, 0.6, 1e4).premium),
+    )
 
 
 def test_days_with_no_year_are_not_read_as_months():

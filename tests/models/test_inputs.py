@@ -77,6 +77,9 @@ def test_results_are_frozen_and_show_their_units():
 
 DATED = bp.simulate_bank(days=300).equity
 INDEXES = {
+    "short year": lambda days: days.strftime("%d %b %y"),
+    "SAS": lambda days: days.strftime("%d%b%y").str.upper(),
+    "Chinese": lambda days: [f"{day.year}年{day.month}月{day.day}日" for day in days],
     "text": lambda days: days.strftime("%Y-%m-%d"),
     "day first": lambda days: days.strftime("%d/%m/%Y"),
     "month names": lambda days: days.strftime("%b %d, %Y"),
@@ -100,6 +103,14 @@ def test_order_and_frequency_are_read_from_any_index_of_dates(kind):
         found = bp.duan(weekly, 92).premium, bp.equity_volatility(weekly)
     assert found[0] == bp.duan(weekly.to_numpy(), 92, periods_per_year=52).premium
     assert found[1] == pytest.approx(np.diff(np.log(weekly)).std(ddof=1) * 52**0.5)
+
+
+@pytest.mark.parametrize("form", ["%b-%y", "%Y%m", "%Y-%m"])
+def test_months_are_known_by_their_labels(form):
+    monthly = DATED[:60].set_axis(pd.date_range("2026", periods=60, freq="ME").strftime(form))
+    with pytest.warns(bp.InputWarning, match="monthly"):
+        found = bp.equity_volatility(monthly)
+    assert found == pytest.approx(np.diff(np.log(monthly)).std(ddof=1) * 12**0.5)
 
 
 def test_a_stated_frequency_is_obeyed_and_doubted_only_if_the_dates_contradict_it():

@@ -14,8 +14,11 @@ Dates: TypeAlias = NDArray[np.datetime64]
 _RECENT = 30  # dates that show today's frequency
 _SPACINGS = {"weekly": 52, "fortnightly": 26, "monthly": 12, "quarterly": 4, "yearly": 1}
 _LOOKS_DATED = re.compile(
-    r"\d+[-/.]\d+|(19|20)\d\d(\d{4}$|-?Q[1-4])|.*[A-Za-z]{3}.*\d{4}|\d+-\w{3}-\d"
+    r"\d+[-/.年년] ?\d+|(19|20)\d\d(\d{4}$|\d\d$|-?Q[1-4])|.*[A-Za-z]{3}.*\d{4}"
+    r"|(\d+[- ]?)?[A-Za-z]{3}[- ]?\d\d$"
 )
+# Those that pandas does not infer, or takes for something else.
+_FORMATS = ("%d %b %y", "%d-%b-%y", "%d%b%y", "%d%b%Y", "%b-%y", "%b %y", "%Y%m")
 
 
 class _Unstated(int):
@@ -39,13 +42,20 @@ def dates_in(index: Any) -> Dates | None:
     if index.dtype.kind == "f" or not all(_LOOKS_DATED.match(str(x)) for x in index[[0, -1]]):
         return None
     text = index.astype(str).str.replace(r"(?<=:\d\d)(Z|[-+]\d\d:?\d\d)$", "", regex=True)
+    text = text.str.replace(r"[年月년월] ?(?=\d)", "-", regex=True).str.rstrip("月日월일")
+    ways: list[dict[str, Any]] = [{"dayfirst": False}, {"dayfirst": True}]
     readings = []
     with warnings.catch_warnings(action="ignore"):  # pandas remarks on the formats that it infers
-        for dayfirst in (False, True):
-            if not (found := pd.to_datetime(text, dayfirst=dayfirst, errors="coerce")).hasnans:
-                readings.append(found.to_numpy())
-    # Where day and month could be either way round, believe the way that is in order.
-    return min(readings, key=lambda dates: np.abs(gaps(dates)).sum(), default=None)
+        for way in ways + [{"format": form} for form in _FORMATS]:
+            if not (found := pd.to_datetime(text, errors="coerce", **way)).hasnans:
+                readings.append(found)
+
+    def disorder(dates: Any) -> tuple[bool, float]:
+        in_order = dates.is_monotonic_increasing or dates.is_monotonic_decreasing
+        return not in_order, np.abs(gaps(dates.to_numpy())).sum()
+
+    # Where a label can be read in several ways, believe the way that is in order.
+    return min(readings, key=disorder).to_numpy() if readings else None
 
 
 def gaps(dates: Dates) -> NDArray[np.float64]:

@@ -10,9 +10,10 @@ from bankput.arguments import listing, option, refusal
 from bankput.models.calendar import Dates, weekdays
 from bankput.models.inputs import POSITIVE, Array, checked
 from bankput.pricing.remarks import Measure, Remarks
-from bankput.reading.headers import plain
+from bankput.pricing.sums import balances, missing_share, sums_capital
+from bankput.reading.headers import GUESSED
 from bankput.reading.layout import Column
-from bankput.reading.series import numbers_in
+from bankput.reading.money import plain
 from bankput.reading.table import Table
 
 _ARGUMENT = "liabilities_column"
@@ -36,10 +37,11 @@ def total_liabilities(
     parts = [remarks.read(n, table, bank, c) for n, (_, c) in zip(names, terms, strict=True)]
     # A part that states no unit is in that of the others.
     unit = next((measure.unit for _, measure in parts if measure.unit != 1), 1)
-    total = sum(
+    signed = [
         sign * series * (1 if measure.unit == 1 else measure.unit / unit)
         for (sign, _), (series, measure) in zip(terms, parts, strict=True)
-    )
+    ]
+    total = sum(signed)
     assert isinstance(total, pd.Series)
     words = " ".join(f"{'plus' if sign > 0 else 'less'} {c.name!r}" for sign, c in terms)[5:]
     if (blank := total.isna()).all():
@@ -48,28 +50,11 @@ def total_liabilities(
         remarks.warn(
             f"A part is blank on {total.index[blank][-1].date()}, so that report is not used."
         )
+    if not asked:
+        _check_book_equity(table, bank, terms[1][1], total / signed[0], remarks)
     remarks.notes.append(f"Liabilities are taken as {words}.")
     checked(liabilities=(total.dropna(), POSITIVE))
     return total.dropna(), Measure(unit, max((m.currency for _, m in parts), key=bool))
-
-
-def balances(table: Table, bank: str, whole: Column | None, parts: Sequence[Column | None]) -> bool:
-    """Say whether some columns add up to another, in the latest rows that have them all."""
-    if not whole or not parts or not all(parts):
-        return False
-
-    def by_date(column: Column) -> dict[object, float]:
-        at = table.rows(bank, column)
-        days, values = table.dates[column.dates][at].tolist(), numbers_in(table, at, column)
-        return dict(zip(days, values.tolist(), strict=True))
-
-    try:
-        total, *others = (by_date(column) for column in (whole, *parts) if column)
-    except ValueError:  # a fault in a column that is not needed should not stop the pricing
-        return False
-    misses = [sum(o.get(day, np.nan) for o in others) / x - 1 for day, x in total.items() if x > 0]
-    known = np.abs(misses)[~np.isnan(misses)]
-    return bool(known.size and np.median(known) < 5e-4)
 
 
 def daily(name: str, reports: pd.Series, days: Dates, remarks: Remarks) -> Array:
@@ -119,18 +104,24 @@ def daily(name: str, reports: pd.Series, days: Dates, remarks: Remarks) -> Array
 
 def _terms(table: Table, bank: str, asked: str | Sequence[str]) -> list[tuple[int, Column]]:
     """Read a name, a list of names to add, or a sum such as "Total assets - Capital - Reserves"."""
-    pieces = [asked] if isinstance(asked, str | int) else asked
     terms = []
-    for piece in map(str, pieces):
-        whole = table.called(bank, piece)
-        signed = ["+", piece] if whole else ["+", *re.split(r"\s*(\+|(?<= )-(?= ))\s*", piece)]
-        for sign, name in zip(signed[::2], signed[1::2], strict=True):
-            terms.append((1 if sign == "+" else -1, table.choose(bank, name, argument=_ARGUMENT)))
+    for piece in map(str, [asked] if isinstance(asked, str | int) else asked):
+        signed = ["+", *re.split(r"(\+|(?<= )-(?= ))", piece)]
+        while signed:
+            # A name may itself hold a sign, so take the longest that the file knows.
+            ends = range(len(signed), 2, -2)
+            end = next((n for n in ends if table.called(bank, "".join(signed[1:n]).strip())), 2)
+            column = table.choose(bank, "".join(signed[1:end]).strip(), argument=_ARGUMENT)
+            terms.append((1 if signed[0] == "+" else -1, column))
+            signed = signed[end:]
     return terms
 
 
 def _by_meaning(table: Table, bank: str) -> list[tuple[int, Column]]:
-    if not table.find(bank, "liabilities", argument=_ARGUMENT):
+    found = table.find(bank, "liabilities", argument=_ARGUMENT)
+    if found and found.rank == GUESSED and missing_share(table, bank, found) > 0.03:
+        found = None  # such as "Total liabilities held for sale"
+    if not found:
         assets = table.find(bank, "assets", argument=_ARGUMENT)
         book = table.find(bank, "book_equity", "equity", argument=_ARGUMENT)
         if assets and book:
@@ -159,12 +150,11 @@ def _check(table: Table, bank: str, column: Column, asked: bool, remarks: Remark
         if column in numeric
         else []
     )
-    has_capital = any({"equity", "capital", "reserves"} & set(plain(c.name)) for c in before)
     assets = [c for c in numeric if c.role == "assets" and c is not column]
     if column.role in ("assets", "part", "book_equity"):
         problem = "is not total liabilities"
-    elif any(balances(table, bank, c, [column]) for c in assets[:3]) or (
-        has_capital and balances(table, bank, column, before)
+    elif any(balances(table, bank, c, [column]) for c in assets[:3]) or sums_capital(
+        table, bank, column, before
     ):
         problem = "is the whole balance sheet, so it includes the shareholders' equity"
     if problem and not asked:
@@ -175,5 +165,27 @@ def _check(table: Table, bank: str, column: Column, asked: bool, remarks: Remark
         remarks.warn(
             f"{column.name!r} often includes the shareholders' equity. Check that it does not."
         )
+    elif not asked and (short := missing_share(table, bank, column)) > 0.03:
+        remarks.warn(
+            f"{column.name!r} is short of assets less equity by {short:.0%} of the assets, so it "
+            f"may be only a part of the liabilities. {_how_to_add()}"
+        )
     elif not asked:
         remarks.doubt_name(table, column, "liabilities", _ARGUMENT)
+
+
+def _check_book_equity(
+    table: Table, bank: str, book: Column, owed: pd.Series, remarks: Remarks
+) -> None:
+    """`owed` is the share of the assets that would be left as liabilities."""
+    if abs(1 - owed.median()) < 0.002 or "%" in book.name:
+        raise refusal(
+            _ARGUMENT,
+            f"{table.name} has no liabilities in total, and {book.name!r} is too small to be the "
+            f"bank's equity: it may be a ratio, or for one share. {_how_to_add()}",
+        )
+    if book.role == "equity" and any("reserves" in plain(c.name) for c in table.numeric(bank)):
+        example = option(_ARGUMENT, "Total assets - Equity - Reserves")
+        remarks.warn(
+            f"{book.name!r} is taken to include the reserves. If it does not, give {example}."
+        )

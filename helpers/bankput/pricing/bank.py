@@ -117,6 +117,7 @@ def price_bank(
         return tables[key]
 
     table = opened(prices, sheet, "sheet")
+    liabilities, shares = (_by_ticker(source, table) for source in (liabilities, shares))
     if liabilities is None and liabilities_sheet is not None:
         liabilities = prices
     has_accounts = liabilities_column or {"liabilities", "assets"} & {c.role for c in table.columns}
@@ -153,6 +154,18 @@ def price_bank(
 
 def _factor(name: str, value: float | None) -> float | None:
     return None if value is None else single(name, value, POSITIVE)
+
+
+def _by_ticker(source: Any, prices: Table) -> Any:
+    """Take a Series whose index names the banks as a dictionary."""
+    if not isinstance(source, pd.Series):
+        return source
+    names = prices.banks or [column.name for column in prices.numeric("") if not column.role]
+    return (
+        source.to_dict()
+        if any(it in names for it in source.index if isinstance(it, str))
+        else source
+    )
 
 
 def _is_figure(source: Any) -> bool:

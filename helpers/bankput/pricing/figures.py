@@ -1,9 +1,8 @@
 """One bank's prices, share count and liabilities, as the user's files and numbers give them."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,16 +11,27 @@ import pandas as pd
 
 from bankput.arguments import listing, option, refusal
 from bankput.models.inputs import POSITIVE, single
-from bankput.pricing.accounts import balances, total_liabilities
+from bankput.pricing.accounts import total_liabilities
+from bankput.pricing.quotes import Quotes, check_adjustment, is_volume, quotes_beside
 from bankput.pricing.remarks import Measure, Remarks
-from bankput.pricing.shares import looks_adjusted
+from bankput.pricing.sums import balances
 from bankput.pricing.units import Measures
 from bankput.reading.headers import PRICES
 from bankput.reading.layout import Column
-from bankput.reading.series import PRICE_ROLES, numbers_in, read_column
+from bankput.reading.money import plain
+from bankput.reading.series import PRICE_ROLES
 from bankput.reading.table import Table
 
-_NEVER_A_PRICE = ("liabilities", "assets", "book_equity", "shares", "volume", "volatility", "split")
+_NEVER_A_PRICE = (
+    "liabilities",
+    "assets",
+    "book_equity",
+    "shares",
+    "volume",
+    "volatility",
+    "split",
+    "part_cap",
+)
 
 
 @dataclass(frozen=True)
@@ -65,8 +75,7 @@ class Figures:
     shares: pd.Series | float | None
     liabilities: pd.Series | float
     measures: Measures = Measures()
-    volume: pd.Series | None = None
-    splits: dict[pd.Timestamp, float] = field(default_factory=dict)  # that the file shows
+    quotes: Quotes = Quotes()
 
 
 def gather(sources: Sources, ticker: str | None, remarks: Remarks) -> Figures:
@@ -87,10 +96,8 @@ def gather(sources: Sources, ticker: str | None, remarks: Remarks) -> Figures:
     else:
         quoted = quoted if main.role or quoted.unit < 1 else Measure(1, quoted.currency)
         measures = Measures(quoted, Measure(counted.unit), owed_in, label)
-    volume = None if wide else _beside(table, bank, "volume", lambda x: x == 0)
-    splits = None if wide else _beside(table, bank, "split", lambda x: (x > 0) & (x != 1))
-    shown = {} if splits is None else splits[(splits > 0) & (splits != 1)].to_dict()
-    return Figures(prices, shares, owed, measures, volume, shown)
+    quotes = Quotes() if wide else quotes_beside(table, bank, prices, remarks)
+    return Figures(prices, shares, owed, measures, quotes)
 
 
 def _refuse_book_figures(table: Table, bank: str, main: Column) -> None:
@@ -131,15 +138,6 @@ def names_of(sources: Sources, ticker: str | None) -> tuple[str, list[str]]:
         return table.bank(None), [table.bank(None), ticker]
     bank = table.bank(ticker)
     return bank, table.aliases[bank]
-
-
-def _beside(table: Table, bank: str, role: str, telling: Callable[[Any], Any]) -> pd.Series | None:
-    """Read a column that only helps, if it has anything to tell. A fault in it need not stop us."""
-    with suppress(ValueError):
-        for column in [column for column in table.numeric(bank) if column.role == role][:1]:
-            if telling(numbers_in(table, table.rows(bank, column), column)).any():
-                return read_column(table, bank, column).series
-    return None
 
 
 def _own_column(table: Table, bank: str, name: str) -> str | None:
@@ -199,7 +197,7 @@ def _shares(
     cap = None if given is not None or sources.shares_column else table.find(bank, *PRICE_ROLES[2:])
     if cap and (implied := _implied_shares(table, bank, cap, prices, remarks)):
         return implied
-    _check_adjustment(table, bank, main, prices, remarks)
+    check_adjustment(table, bank, main, prices, remarks)
     if given is not None and not isinstance(given, Table):
         return _number("shares", given, aliases[0]), Measure()
     for place in [given] if given else [table, sources.liabilities]:
@@ -219,8 +217,12 @@ def _shares(
         if not name and column.role not in ("shares", "value", ""):
             problem = f"{place.name} has {column.name!r} but no share count."
             raise refusal(argument, f"{problem} Check the file, or insist with {option(argument)}.")
+        if not name and not given and place is table and is_volume(table, bank, column):
+            remarks.notes.append(f"{column.name!r} changes daily, so it is the number traded.")
+            continue
         if not name:
             remarks.doubt_name(place, column, "shares", argument)
+            _doubt_issued(place, whose, column, remarks)
         series, measure = remarks.read("shares", place, whose, column)
         return _if_dated("shares", series, place, remarks), measure
     if main.role in (*PRICES, "intraday") or sources.shares_column:
@@ -232,6 +234,15 @@ def _shares(
         )
     remarks.notes.append(f"With no share count, {main.name!r} is taken as market capitalisation.")
     return None, Measure()
+
+
+def _doubt_issued(table: Table, bank: str, count: Column, remarks: Remarks) -> None:
+    if {"issued", "outstanding"} & set(plain(count.name)) == {"issued"}:
+        holds_some = any("treasury" in plain(column.name) for column in table.numeric(bank))
+        (remarks.warnings if holds_some else remarks.notes).append(
+            f"{count.name!r} includes any shares that the bank holds itself. If it has some, give "
+            f"{option('shares')} without them."
+        )
 
 
 def _implied_shares(
@@ -259,26 +270,3 @@ def _implied_shares(
         raise refusal("shares", f"{problem} Give {option('shares')}.")
     remarks.notes.append("Equity is the market capitalisation; volatility is that of the price.")
     return pd.Series(counts, days if usable.all() else days[usable], copy=False), measure
-
-
-def _check_adjustment(
-    table: Table, bank: str, main: Column, prices: pd.Series, remarks: Remarks
-) -> None:
-    if main.role == "total_return":
-        raise refusal(
-            "column",
-            f"{main.name!r} is a total return index, adjusted for dividends and with an arbitrary "
-            "base, so it cannot give the value of equity. Export the price or the market value.",
-        )
-    roles = [column.role for column in table.numeric(bank)]
-    # Beside an adjusted close, the plain close is the traded one. A series without a day's
-    # range or volume, in whatever language, may be computed, and then its digits show nothing.
-    quotes = {"intraday", "volume"} & set(roles) or 3 <= roles.count("") <= 6
-    if main.role == "adjusted" or ("adjusted" not in roles and quotes and looks_adjusted(prices)):
-        probably = "has too many decimals for a traded price, so is probably"
-        remarks.warn(
-            f"{main.name!r} {'is' if main.role == 'adjusted' else probably} adjusted for later "
-            "dividends or splits. Times the share count it understates past equity, by a third or "
-            "more over long periods. Use the unadjusted close (auto_adjust=False in yfinance), or "
-            "add a market capitalisation."
-        )

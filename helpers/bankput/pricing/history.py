@@ -12,7 +12,14 @@ from bankput.models.volatility import equity_volatility
 from bankput.pricing.accounts import daily
 from bankput.pricing.figures import Figures
 from bankput.pricing.remarks import Remarks
-from bankput.pricing.shares import adjusted_for, check_jumps, find_splits, restated, undo_splits
+from bankput.pricing.shares import (
+    adjusted_for,
+    check_jumps,
+    check_last_counts,
+    find_splits,
+    restated,
+    undo_splits,
+)
 from bankput.pricing.trading import (
     LEAST_PRICES,
     check_gaps,
@@ -71,7 +78,7 @@ def prepare(bank: Figures, choices: Choices, remarks: Remarks) -> Prepared:
     """Cut a history to its dates, and correct, refuse or warn of each known trap."""
     prices = without_strays(bank.prices, slice(choices.start, choices.end), remarks)
     if len(prices) >= LEAST_PRICES:
-        prices = traded(prices, bank.volume, remarks)
+        prices = traded(prices, bank.quotes.volume, remarks)
     if len(prices) < LEAST_PRICES:
         first, last = (day.date() for day in bank.prices.index[[0, -1]])
         raise ValueError(
@@ -88,7 +95,7 @@ def prepare(bank: Figures, choices: Choices, remarks: Remarks) -> Prepared:
     window = _window(choices.window, len(prices), periods, remarks)
     year = len(prices) if choices.start else max(round(periods), LEAST_PRICES)
     used = max(year, window + 1)
-    price, shares = _in_todays_shares(prices, bank, dict(choices.splits), used, remarks)
+    price, shares = _in_todays_shares(prices, bank, dict(choices.splits), window, used, remarks)
     if isinstance(bank.liabilities, pd.Series):
         check_steady("liabilities", bank.liabilities)
         owed = daily("liabilities", bank.liabilities, days, remarks)
@@ -131,13 +138,22 @@ def _window(asked: int, prices: int, periods: float, remarks: Remarks) -> int:
 
 
 def _in_todays_shares(
-    prices: pd.Series, bank: Figures, stated: dict[pd.Timestamp, float], used: int, remarks: Remarks
+    prices: pd.Series,
+    bank: Figures,
+    stated: dict[pd.Timestamp, float],
+    window: int,
+    used: int,
+    remarks: Remarks,
 ) -> tuple[Array, Array]:
     days, shares = prices.index, bank.shares
     # Counts implied by a market capitalisation match the prices, adjusted or not.
     implied = "market capitalisation" in remarks.readings
-    shown = {day: ratio for day, ratio in bank.splits.items() if day not in stated}
-    absorbed = {day: r for day, r in shown.items() if adjusted_for(bank.prices, day, r)}
+    shown = {day: ratio for day, ratio in bank.quotes.splits.items() if day not in stated}
+    absorbed = {
+        day: r
+        for day, r in shown.items()
+        if adjusted_for(bank.prices, day, r, bank.quotes.restated)
+    }
     if absorbed and shares is not None and not implied:
         shares = restated(shares, absorbed, days[-1], remarks)
     stated = {day: ratio for day, ratio in shown.items() if day not in absorbed} | stated
@@ -153,6 +169,7 @@ def _in_todays_shares(
         splits = {day: ratio for day, ratio in found.items() if day <= days[-1]} | splits
         # Counts reported before a split are restated; with none after it, so is the last.
         counts = daily("share counts", undo_splits(shares, splits, 1), days.values, remarks)
+        check_last_counts(counts, days, remarks)
     else:
         counts = np.full(len(days), shares or 1.0)
     remarks.notes.extend(
@@ -166,7 +183,7 @@ def _in_todays_shares(
             "return. The share price is safer."
         )
     prices = undo_splits(prices, splits, -1)
-    check_jumps(prices, splits, shares is None, used, remarks)
+    check_jumps(prices, splits, shares is None, window, used, remarks)
     return prices.to_numpy(), counts
 
 

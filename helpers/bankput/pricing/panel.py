@@ -16,6 +16,7 @@ from bankput.pricing.history import Choices, Prepared
 from bankput.pricing.remarks import Remarks
 from bankput.pricing.trading import LEAST_PRICES
 from bankput.pricing.units import factors
+from bankput.reading.money import plain
 from bankput.reading.table import Table
 
 
@@ -55,7 +56,9 @@ def _prepare(sources: Sources, bank: str, at: Any, choices: Choices, remarks: Re
             f"{column.name!r} is {sigma:g}, which means {sigma:,.0%} a year. If it is a "
             "percentage, put (%) in the header, or write it as a decimal."
         )
-    if sigma < 0.08:
+    if {"day", "week", "month", "quarter", "quarterly"} & set(plain(column.name)):
+        remarks.warn(f"{column.name!r} is taken to be scaled to a year. Check that it is.")
+    elif sigma < 0.08:
         remarks.warn(f"{column.name!r} is only {sigma:.1%} a year. Check that it is not daily.")
     if choices.splits or choices.periods_per_year:
         name = "splits" if choices.splits else "periods_per_year"

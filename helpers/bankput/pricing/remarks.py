@@ -7,6 +7,7 @@ import pandas as pd
 
 from bankput.arguments import option
 from bankput.models.inputs import POSITIVE, checked
+from bankput.reading.headers import GUESSED
 from bankput.reading.layout import Column
 from bankput.reading.series import Reading, read_column
 from bankput.reading.table import Table
@@ -47,9 +48,9 @@ class Remarks:
         return series, Measure(reading.column.unit, reading.column.currency)
 
     def doubt_name(self, table: Table, column: Column, what: str, argument: str) -> None:
-        """Warn that a column was taken only because it is the only one."""
+        """Warn that a column was taken on a guess at its header, or because it is the only one."""
         nameless = not table.layout.header or (table.name, column.name) == ("the Series", "value")
-        if column.role != what and not nameless:
+        if (column.role != what or column.rank == GUESSED) and not nameless:
             self.warn(
                 f"{column.name!r} in {table.name} is not a name that is known, and is taken to be "
                 f"total {what}. Confirm it with {option(argument, column.name)}."

@@ -1,4 +1,4 @@
-"""Keep splits, share issues and dividend adjustments from passing as changes in a bank's value."""
+"""Keep splits, share issues and wrong prices from passing as changes in a bank's value."""
 
 from collections.abc import Collection
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bankput.arguments import option, refusal, tidy
+from bankput.models.calendar import Dates, gaps
 from bankput.models.inputs import Array
 from bankput.pricing.remarks import Remarks
 
@@ -40,12 +41,19 @@ def find_splits(
     return splits
 
 
-def adjusted_for(prices: pd.Series, day: pd.Timestamp, ratio: float) -> bool:
-    """Say whether prices pass over a split without its jump: the earlier ones are restated."""
+def adjusted_for(prices: pd.Series, day: pd.Timestamp, ratio: float, usually: bool) -> bool:
+    """Say whether prices pass over a split without its jump: the earlier ones are restated.
+
+    A small stock dividend is lost in the day's own move. Then go by what the source `usually` does.
+    """
     i = min(int(prices.index.searchsorted(day)), len(prices) - 1)
-    move = float(np.log(prices.iloc[i] / prices.iloc[max(i - 1, 0)]))
-    # A small stock dividend is lost in the day's own move, and such files are usually adjusted.
-    return abs(np.log(ratio)) < np.log(1.19) or abs(move) < abs(move + np.log(ratio))
+    returns, size = (
+        np.diff(np.log(prices.to_numpy()), prepend=np.log(prices.iloc[0])),
+        np.log(ratio),
+    )
+    if abs(size) < min(np.log(1.19), 8 * np.median(np.abs(returns[max(0, i - 20) : i + 20]))):
+        return usually
+    return bool(abs(returns[i]) < abs(returns[i] + size))
 
 
 def restated(
@@ -90,47 +98,61 @@ def check_jumps(
     prices: pd.Series,
     explained: Collection[pd.Timestamp],
     is_cap: bool,
+    window: int,
     used: int,
     remarks: Remarks,
 ) -> None:
     """Warn of a lone jump in calm trading. A real crash has wild days beside it.
 
-    Among the last `used` prices, refuse one of a hundred times: pounds have become pence.
+    Among the last `used` prices, refuse one of a hundred times: pounds have become pence. One
+    that resembles no split is warned of only if it makes much of the variance in the `window`.
     """
     returns = np.diff(np.log(prices.to_numpy()))
     for i in np.flatnonzero(np.abs(returns) > np.log(1.15)):
         day, jump = prices.index[i + 1], returns[i]
-        if day in explained or not _is_alone(returns, int(i)):
+        if day in explained:
             continue
         move = f"moves by {np.expm1(jump):+.0%} on {day.date()}, in calm trading"
+        alone = _is_alone(returns, int(i))
         issued, real = is_cap and jump > 0, option("splits", {str(day.date()): 1})
-        if abs(abs(jump) - np.log(100)) < 0.15 and i + used >= len(returns):
+        if alone and abs(abs(jump) - np.log(100)) < 0.15 and i + used >= len(returns):
             raise refusal(
                 "splits",
                 f"{prices.name!r} goes from {prices.iloc[i]:.6g} to {prices.iloc[i + 1]:.6g} on "
                 f"{day.date()}, so its unit probably changes, as from pence to pounds. Use one "
                 f"unit throughout; or if the move was real, give {real}.",
             )
-        if not issued and (ratio := _nearest_ratio(-jump, 0.05)):
+        if alone and not issued and (ratio := _nearest_ratio(-jump, 0.05)):
             remarks.warn(
                 f"{prices.name!r} {move}, which looks like a split and would inflate volatility. "
                 f"If it was one, give {option('splits', {str(day.date()): tidy(ratio)})}; "
-                f"if the move was real, give {real}."
+                f"if the move was real, give {real}; if a price is wrong, correct it."
             )
-        elif issued:
+        elif alone and issued:
             remarks.warn(
                 f"The market capitalisation {move}, which looks like a share issue and would "
                 "inflate volatility. Give the share price and a dated share count instead."
             )
+        elif i + used >= len(returns) and _stands_out(returns, int(i), prices.index.values):
+            share = np.sum(returns[i : i + 2] ** 2) / np.sum(returns[-window:] ** 2)
+            decides = i + window >= len(returns) and share > 0.4
+            # A fall on the last day is what a crash looks like, before its wild days follow.
+            crash = jump < 0 and i + 1 == len(returns)
+            (remarks.warnings if decides and not crash else remarks.notes).append(
+                f"{prices.name!r} {move}. That is taken as real, and raises volatility. "
+                "Check that it is not a wrong price, or a change in the number of shares. "
+                f"Confirm it with {real}."
+            )
 
 
-def looks_adjusted(prices: pd.Series) -> bool:
-    """Say whether most prices lie between the ticks at which a share can trade."""
-    values = prices.to_numpy()[prices.to_numpy() > 1]
-    # The tolerance allows for prices stored in single precision. Old quotes were in 64ths.
-    ticks = np.select([values < 5, values < 20], [10_000, 1000], 200)
-    on_tick = [np.abs(values - np.round(values * n) / n) < 2e-7 * values for n in (ticks, 64)]
-    return bool(values.size and np.any(on_tick, axis=0).mean() < 0.6)
+def check_last_counts(counts: Array, days: pd.Index, remarks: Remarks) -> None:
+    """Warn of a leap in the share count, splits apart, in the days that set the level of equity."""
+    steps = np.diff(np.log(counts[-10:]))
+    if abs(step := steps[i := int(np.abs(steps).argmax())]) > np.log(1.5):
+        remarks.warn(
+            f"The value of equity moves by {np.expm1(step):+.0%} on {days[-9:][i].date()} with no "
+            "such move in the price. Check the market capitalisation or the share count."
+        )
 
 
 def _nearest_ratio(log_ratio: float, tolerance: float) -> float:
@@ -142,3 +164,13 @@ def _is_alone(returns: Array, i: int) -> bool:
     before, after = np.abs(returns[max(0, i - 10) : i]), np.abs(returns[i + 1 : i + 11])
     nearest, jump = np.append(before[-3:], after[:3]), abs(returns[i])
     return bool(nearest.max() < jump / 5 and np.median(np.append(before, after)) < jump / 12)
+
+
+def _stands_out(returns: Array, i: int, days: Dates) -> bool:
+    """A looser test, which also passes a price that leaps away and comes back the next day."""
+    jump, after = abs(returns[i]), returns[i + 1 : i + 11]
+    if after.size and abs(returns[i] + after[0]) < jump / 4:
+        after = after[1:]
+    others = np.abs(np.append(returns[max(0, i - 10) : i], after))
+    after_a_gap = gaps(days)[i] > max(11, 2.5 * np.median(gaps(days)))
+    return not after_a_gap and bool(others.max() < jump / 2.5 and np.median(others) < jump / 8)

@@ -19,10 +19,12 @@ def without_strays(prices: pd.Series, span: slice, remarks: Remarks) -> pd.Serie
     cut = prices.index.slice_indexer(span.start, span.stop) if span != slice(None) else span
     for out, back in zip(leaps, leaps[1:], strict=False):
         size = min(abs(returns[out]), abs(returns[back]))
-        around = np.abs(np.append(returns[:out][-5:], returns[back + 1 : back + 6]))
-        # A slip of the unit can last some days. A smaller one must be one day's, in calm trading.
-        calm = back - out == 1 and size > 4 * around.max(initial=0)
-        brief = back - out <= 10 if size > np.log(8) else calm
+        around = np.concatenate(
+            [returns[:out][-5:], returns[out + 1 : back], returns[back + 1 :][:5]]
+        )
+        # A slip of the unit shows in any trading, and a smaller one only in calm trading.
+        plain = size > np.log(8) or size > 4 * np.abs(around).max(initial=0)
+        brief = plain and back - out <= (10 if size > np.log(1.8) else 1)
         if brief and abs(returns[out] + returns[back]) < size / 4 and not stray[out]:
             stray[out + 1 : back + 1] = True
             if (days := prices.index[out + 1 : back + 1].intersection(prices.index[cut])).size:

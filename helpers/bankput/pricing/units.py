@@ -17,8 +17,11 @@ _UNITS = {
     1e6: "millions", 1e7: "crores", 1e8: "hundred millions", 1e9: "billions",
 }  # fmt: skip
 # London, Johannesburg and Tel Aviv quote in hundredths, and most files do not say so.
-_IN_HUNDREDTHS = {"GBP", "ZAR", "ILS"}
-_THEIR_TICKERS = re.compile(r"\.(L|JO|TA|UK)\b|\b(LN|SJ|IT) Equity|^(LON|JSE|TLV):", re.I)
+_IN_HUNDREDTHS = {
+    "GBP": re.compile(r"\.(L|UK)\b|\bLN Equity|^LON:", re.I),
+    "ZAR": re.compile(r"\.JO\b|\bSJ Equity|^JSE:", re.I),
+    "ILS": re.compile(r"\.TA\b|\bIT Equity|^TLV:", re.I),
+}
 
 
 class Measures(NamedTuple):
@@ -40,18 +43,8 @@ def factors(
     """
     price = found.price or Measure(1, found.size.currency)
     quoted, owed = price.currency, found.liabilities.currency
-    if (
-        quoted
-        and owed
-        and not set(quoted.split()) & set(owed.split())
-        and not (given or price_unit)
-    ):
-        raise refusal(
-            "liabilities_unit",
-            f"The prices are in {quoted.replace(' ', '/')} but the liabilities are in "
-            f"{owed.replace(' ', '/')}. Use figures in one currency, or give "
-            f"{option('liabilities_unit')} as the exchange rate times any difference of unit.",
-        )
+    listed = next((code for code, form in _IN_HUNDREDTHS.items() if form.search(found.label)), "")
+    _check_currencies(quoted, listed, owed, price_unit, given, remarks)
     # A failing bank's ratio falls as far as a slip of units takes it, so judge by better days.
     level = float(np.sort(ratio)[int(0.9 * (len(ratio) - 1))])
     # A factor such as 100 or 100,000 has already allowed for pence.
@@ -65,9 +58,7 @@ def factors(
     declared = found.liabilities.unit / found.size.unit / (1e3 if in_thousands else 1)
     # A typed share count has no unit, and may be in the millions that the accounts are in.
     factor = given or min((1.0, declared), key=lambda f: abs(np.log(level / f / _TYPICAL)))
-    hundredths = _IN_HUNDREDTHS & {*owed.split(), *quoted.split()} or _THEIR_TICKERS.search(
-        found.label
-    )
+    hundredths = _IN_HUNDREDTHS.keys() & {*owed.split(), *quoted.split(), listed}
     if hundredths and found.price and per_price == 1 and not (price_unit or allowed):
         pence = given or min((1.0, declared), key=lambda f: abs(np.log(level / 100 / f / _TYPICAL)))
         if level / factor > _USUAL[1] and _USUAL[0] / 2 < level / 100 / pence < _USUAL[1]:
@@ -99,6 +90,31 @@ def check_steady(name: str, reports: pd.Series) -> None:
             f"{reports.index[i + 1].date()}, so the unit probably changes there. "
             "Use one unit throughout."
         )
+
+
+def _check_currencies(
+    quoted: str,
+    listed: str,
+    owed: str,
+    price_unit: float | None,
+    given: float | None,
+    remarks: Remarks,
+) -> None:
+    """`quoted` is the prices' currency by their file, and `listed` by their exchange."""
+    prices_in = quoted or listed
+    if not (prices_in and owed) or set(prices_in.split()) & set(owed.split()):
+        return
+    # A power of ten is a change of unit, and no exchange rate.
+    if any(x and not np.isclose(np.log10(x), round(np.log10(x))) for x in (price_unit, given)):
+        return
+    message = (
+        f"The prices are {'in' if quoted else 'probably in'} {prices_in.replace(' ', '/')} but the "
+        f"liabilities are in {owed.replace(' ', '/')}. Use figures in one currency, or give "
+        f"{option('liabilities_unit')} as the exchange rate times any difference of unit."
+    )
+    if quoted and not given:
+        raise refusal("liabilities_unit", message)
+    remarks.warn(message)
 
 
 def _say_which(factor: float, declared: float, found: Measures, remarks: Remarks) -> None:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from bankput.arguments import option, refusal
 from bankput.models.calendar import Dates, weekdays
 from bankput.reading.grid import Cells, distinct
-from bankput.reading.headers import plain
+from bankput.reading.money import plain
 
 # English, German, French, Spanish, Italian, Portuguese and Dutch. Any clear start of one will do.
 _MONTH_NAMES = (
@@ -49,9 +49,12 @@ _YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _QUARTER = re.compile(
     r"(?:[FC]Y ?)?(\d{4})[- ]?Q([1-4])|(?:F?Q([1-4])|([1-4])Q)[- /']*(?:[FC]Y ?)?(\d{4}|\d\d)", re.I
 )
-_MONTH = re.compile(r"(\d{4})[-/M年] ?(0[1-9]|1[012]|\d(?=月))月?|(\d\d?)[-/](\d{4})")
+_HALF = re.compile(r"(?:H([12])|([12])H)[- ']*(\d{4}|\d\d)")
+_STATUS = re.compile(r"\(?((un)?audited|restated|reclassified|press release)\)?", re.I)
+_MONTH = re.compile(r"(\d{4})[-/M年] ?(0[1-9]|1[012]|\d(?=月))月?期?|(\d\d?)[-/](\d{4})")
 _YEAR = re.compile(
-    r"(?:FY[- ']?)?((?:19|20)\d\d)(?:\.0|[-/]((?:19|20)?\d\d)|(0[1-9]|1[012]))? ?(?:A|FY|Y|年度?)?"
+    r"(?:FY[- ']?)?((?:19|20)\d\d)(?:\.0|[-/]((?:19|20)?\d\d)|\.?(0[1-9]|1[012]))?"
+    r" ?(?:A|FY|Y|年度?)?"
     r"|FY[- ']?(\d\d)",
     re.I,
 )
@@ -70,6 +73,12 @@ class _Parts(NamedTuple):
 def is_date(cell: Any, form: int = WRITTEN) -> bool:
     """Say whether a cell is a date. `COUNTS` admits Excel's and Unix's counts, `YEARS` years."""
     return _parts(cell, form) is not None
+
+
+def ends_a_month(cell: Any, form: int) -> bool:
+    """Say whether a date is in the last days of a month, as that of a balance sheet is."""
+    _, first, second, *_ = _parts(cell, form) or (0, 1, 1)
+    return second == 0 or max(first, second) >= 28
 
 
 def read_dates(
@@ -210,6 +219,10 @@ def _day(text: str, form: int) -> _Parts | None:
         return _Parts(int(found[1] or found[4]), int(found[2] or found[3]), 0)
     if re.fullmatch(r"\d+(\.\d+)?", text):
         return _from_count(float(text)) if form == COUNTS else None
+    if found := _HALF.fullmatch(text):
+        return _Parts(_year(found[3]), 6 * int(found[1] or found[2]), 0)
+    if (bare := _STATUS.sub("", text).strip()) != text:
+        return _day(bare, form)
     return _with_month_name(text)
 
 

@@ -1,10 +1,11 @@
-"""What a header means: the quantity in its column, the unit and the currency."""
+"""What a header means: the quantity in its column, its unit and currency, and how sure that is."""
 
 import re
-import unicodedata
 from functools import lru_cache
-from math import prod
+from itertools import pairwise
 from typing import Any, NamedTuple
+
+from bankput.reading.money import plain, stated
 
 # Role, unit, currency, and the headers that have them, less their spaces and punctuation. Of two
 # columns with one role, that in the earlier row is taken. A unit is given only for a database's
@@ -12,7 +13,8 @@ from typing import Any, NamedTuple
 _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("date", 1, "", "tradedate tradingdate pricedate chtimestamp trddt dlycaldt caldt datadate "
      "periodend periodending quarterend end enddate fiscaldateending ddate accper repdte risdate "
-     "rssd9999 交易日期 截止日期 统计截止日期 报告期 报告日"),
+     "rssd9999 traddt statdate stichtag bilanzstichtag 決算期 "
+     "交易日期 截止日期 统计截止日期 报告期 报告日"),
     ("date", 1, "", "date dates day period quarter month observationdate asof asofdate reportdate "
      "datum fecha data dato tarih päivämäärä tanggal ngày дата "
      "ημερομηνία التاريخ 日期 日付 날짜 일자"),
@@ -23,7 +25,7 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("id", 1, "", "permno gvkey cert cik rssd9001 rssdid idrssd stkcd"),
     ("ticker", 1, "", "ticker tic symbol ric isin code bank bankname name conm comnam company "
      "companyname firm security instrument institution entityname rssd9017 tscode chsymbol "
-     "证券代码 股票代码"),
+     "tckrsymb 证券代码 股票代码"),
     ("item", 1, "", "item lineitem field variable indicator metric concept tag account"),
     ("value", 1, "", "value val amount"),
     ("unit", 1, "", "currency ccy curcd curcdd curcdq reportedcurrency unit units uom währung "
@@ -31,9 +33,11 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("close", 1, "", "close closelast closing closeprice closingprice prc dlyprc prccd prccq "
      "prccm pxlast clsprc schluss schlusskurs clôture coursdeclôture cierre preciodecierre "
      "chiusura fechamento slot slotkoers zamknięcie slutkurs stängningskurs kapanış закрытие "
+     "clspric closep closeclosepriceadjustedforsplits "
      "ценазакрытия إغلاق الإغلاق 收盘 收盘价 收盤價 終値 종가"),
     ("price", 1, "", "price shareprice stockprice last lastprice unadjustedprice kurs zuletzt "
-     "letzter cours dernier prix precio último prezzo preço koers цена"),
+     "letzter cours dernier prix precio último prezzo preço koers цена trdprc1 şimdi terakhir "
+     "ostatnio lầncuối"),
     ("market_cap", 1, "", "marketcap marketcapitalisation marketcapitalization marketvalue mktcap "
      "mcap cap mv mkvalt curmktcap historicalmarketcap marketequity marketvalueofequity "
      "marktkapitalisierung börsenwert capitalisation capitalisationboursière capitalización "
@@ -41,8 +45,10 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("market_cap", 1e3, "", "dlycap dsmvtll"),
     ("market_cap", 1e4, "", "totalmv"),
     ("market_cap", 1e6, "", "mkvaltq"),
+    ("part_cap", 1, "", "circmv dsmvosd 流通市值"),  # of the free float, or with debt
     ("equity", 1, "", "equity equityvalue"),  # by the market or by the books: the numbers must say
-    ("volatility", 1, "", "equityvolatility equityvol sigmae sigmaequity volatility"),
+    ("volatility", 1, "", "equityvolatility equityvol sigmae sigmaequity volatility "
+     "annualisedvolatility annualizedvolatility"),
     ("shares", 1, "", "entitycommonstocksharesoutstanding"),
     ("shares", 1, "", "shares sharesoutstanding outstandingshares commonsharesoutstanding "
      "commonstocksharesoutstanding totalcommonsharesoutstanding sharecount numberofshares "
@@ -83,74 +89,75 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("book_equity", 1, "", "totcommoneqy commonstockequity"),
     ("part", 1, "", "dep depdom dltt dlttq dlc dlcq dptc dptcq lct lctq einlagen kundeneinlagen "
      "dépôts depósitos deuda a002100000 吸收存款 流动负债合计 預金"),
-    ("adjusted", 1, "", "adjusted adjprice adjustedprice adjprcwd adjprcnd 复权收盘价 調整後終値"),
+    ("adjusted", 1, "", "adjusted adjclose closeadj adjustedclose adjprice adjustedprice "
+     "adjprcwd adjprcnd 复权收盘价 調整後終値 수정종가"),
     ("total_return", 1, "", "ri totreturnind totalreturnindex totreturnindexgrossdvds"),
     ("split", 1, "", "stocksplits split splits splitratio splitfactor splitcoefficient"),
     ("volume", 1, "", "volume vol dlyvol pxvolume volumen wolumen hacim объем "
-     "成交量 出来高 거래량"),
+     "ttltradgvol 成交量 出来高 거래량"),
     ("intraday", 1, "", "open high low eröffnung hoch tief ouverture apertura abertura máximo "
      "mínimo otwarcie najwyższy najniższy открытие 开盘 开盘价 最高 最低 始値 高値 安値 시가"),
 )  # fmt: skip
-# For any other header: the first role for which it has a word of each group, and none of the last.
+# A header ranks by its row above, or as one of those with a bank's name in front, or as a guess.
+NAMED, GUESSED = len(_HEADERS), len(_HEADERS) + 1
 _NOT_TOTAL = (
     "debt deposit deposits borrowing borrowings loans bonds current noncurrent other trading "
     "derivative financial subordinated bearing contingent deferred lease term"
 )
 _DERIVED = "change chg growth ratio return returns yoy pct per to"
+_NO_NAME = (  # words before a known header that make it something else
+    f"{_DERIVED} {_NOT_TOTAL.replace('financial', '')} average avg weighted diluted preferred "
+    "treasury float net segment vie vies parent standalone subsidiary prior previous pre prev "
+    "adj adjusted target index of and less lag lagged log ln"
+)
+_ASIDE = re.compile(  # words that change nothing
+    r"\b(quarterly|annual|yearly|(financial year|fiscal year|fy)(?! end)|fq|mrq|consolidated"
+    r"|(as )?reported)\b"
+)
+# For any other header: the first role for which it has a word of each group, and none of the last.
+# A plus sign joins two words that stand together.
 _GUESSES = (
-    ("filed", ["filed filing filling announcement announced publish published publication release "
-               "released accepted updated download downloaded restated"], "total close price"),
+    ("filed", ["filed filing filling announcement announced publish published publication pub "
+               "release released accepted updated download downloaded restated veroffentlichung "
+               "publicacion publicacao pubblicazione"], "total close price"),
+    ("founded", ["ipo founded established incorporated listing listed"], "price shares"),
+    ("unit", ["currency"], "total close price liabilities deposits translation foreign"),
+    ("total_return", ["total tot", "return", "index ind price"], ""),
+    ("adjusted", ["duzeltilmis justerad justert justeret скорр скорректированная chinh"], ""),
     ("adjusted", ["close closing price schlusskurs schluss kurs cours cloture cierre precio "
-                  "chiusura prezzo fechamento preco slotkoers koers zamkniecie",
-                  "adj adjusted ajustado ajustada ajuste ajustee bereinigt bereinigter rettificata "
-                  "rettificato aangepast aangepaste skorygowane skorygowany"], "nicht non no"),
-    ("close", ["close closing"], f"pre prev previous prior lag bid ask date time {_DERIVED}"),
+                  "chiusura prezzo fechamento preco slotkoers koers zamkniecie 收盘 收盘价",
+                  "adj adjusted adjustment ajustado ajustada ajuste ajustee bereinigt bereinigter "
+                  "rettificata rettificato aangepast aangepaste skorygowane skorygowany qfq hfq "
+                  "前复权 后复权"], "nicht non no"),
+    ("price", ["close closing"], "pre prev previous prior yesterday lag bid ask date time index "
+                                 f"benchmark 500 100 ftse dax nikkei stoxx nifty kbw {_DERIVED}"),
     ("date", ["period quarter fiscal year trade trading balance", "end ended ending date"],
      "total"),
-    ("assets", ["liabilities pasivo passivo passif", "equity capital funds patrimonio capitaux"],
-     f"ex excl excluding less {_DERIVED}"),
+    ("assets", ["liabilities pasivo passivo passif",
+                "equity capital funds worth surplus se patrimonio capitaux"],
+     f"ex excl excluding less before non {_DERIVED}"),
     ("shares", ["shares", "outstanding"], f"average diluted preferred treasury {_DERIVED}"),
     ("volatility", ["volatility"], "asset assets daily weekly monthly"),
+    ("volume", ["quantity qty turnover"], "price"),
+    ("part_cap", ["float enterprise"], ""),
+    ("market_cap", ["market", "cap capitalisation capitalization equity"], f"book {_DERIVED}"),
+    ("liabilities", ["total+liabilities"], f"assets average excl excluding less {_DERIVED}"),
     ("part", [_NOT_TOTAL], ""),
     ("liabilities", ["total", "liabilities"], f"assets average {_DERIVED}"),
     ("assets", ["total", "assets"], f"average net {_DERIVED}"),
     ("part", ["reserves revenue income profit"], ""),
 )  # fmt: skip
 # Where a file repeats a date, the rows to keep: consolidated accounts, and ordinary shares.
-PREFERRED = {"typrep": "A", "reporttype": "1", "consol": "C", "indfmt": "INDL", "series": "EQ"}
+PREFERRED = {
+    "typrep": "A",
+    "reporttype": "1",
+    "consol": "C",
+    "indfmt": "INDL",
+    "series": "EQ",
+    "sctysrs": "EQ",
+}
+CONSOLIDATED = "consolidated"  # in a column of any other name
 PRICES = ("close", "price", "adjusted")
-
-_CODES = (
-    "usd eur gbp chf jpy cad aud nzd cny inr sek nok dkk isk pln czk huf ron try brl mxn clp ars "
-    "hkd sgd twd krw thb myr idr php vnd pkr bdt lkr rub uah zar ngn kes egp ils sar aed qar kwd"
-)
-# A sign may stand for any of several currencies.
-_CURRENCIES = {code: code.upper() for code in _CODES.split()} | {
-    "us$": "USD", "hk$": "HKD", "r$": "BRL", "c$": "CAD", "a$": "AUD", "€": "EUR", "euro": "EUR",
-    "euros": "EUR", "£": "GBP EGP", "¥": "JPY CNY", "￥": "JPY CNY", "円": "JPY", "yen": "JPY",
-    "元": "CNY TWD HKD", "rmb": "CNY", "yuan": "CNY", "₹": "INR", "rs": "INR PKR LKR", "₩": "KRW",
-    "원": "KRW", "₽": "RUB", "руб": "RUB", "₺": "TRY", "zł": "PLN", "kr": "SEK NOK DKK ISK",
-    "$": "USD CAD AUD NZD HKD SGD TWD MXN CLP ARS", "pounds": "GBP EGP",
-}  # fmt: skip
-_MINOR = {"gbx": "GBP", "pence": "GBP", "zac": "ZAR", "ila": "ILS", "agorot": "ILS", "cents": ""}
-_SCALES = {
-    1e3: "k|th|thous|thousands?|000s?|tsd|tausend|t(?=...$)|milliers?|mil|miles|"
-    "migliaia|tys|тыс|千|천",
-    1e4: "万|萬|만",
-    1e5: "lakhs?|lacs?",
-    1e6: "m|mn|mm|mln|mio|mill|millions?|millionen|millones|milhoes|milioni|млн|百万|百萬|백만",
-    1e7: "crores?|crs?",
-    1e8: "亿|億|억",
-    1e9: "b|bn|bln|mrd|mld|mds?|billions?|milliards?|milliarden|млрд|十亿|十億|십억",
-    1e12: "tn|trn|trillions?|兆|조",
-}
-CURRENCY = "|".join(map(re.escape, sorted(_CURRENCIES | _MINOR, key=len, reverse=True)))
-_SIGN = re.compile(r"(?:us|hk|\b[rca])?\$|[€£¥￥₹₩₽₺]")
-_MONEY = {
-    size: re.compile(rf"({CURRENCY})?(?:{words})({CURRENCY})?[股株주]?")
-    for size, words in ({1.0: ""} | _SCALES).items()
-}
-_FILLER = {"in", "en", "em", "of", "de", "us", "x", "1", "w", "в", "单位"}
 
 
 class Meaning(NamedTuple):
@@ -159,14 +166,7 @@ class Meaning(NamedTuple):
     role: str = ""
     unit: float = 1.0
     currency: str = ""
-    rank: int = len(_HEADERS)  # the lowest is preferred
-
-
-def plain(text: Any) -> list[str]:
-    """Split a header into lower-case words without accents or punctuation."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(text))
-    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare).casefold())
+    rank: int = GUESSED  # the lowest is preferred
 
 
 _KNOWN = {
@@ -190,28 +190,34 @@ def meaning(header: str) -> Meaning:
     """
     # Datastream writes "HARBOUR BANK - MARKET VALUE"; others, "Liabilities - USD m".
     before, _, last = header.rpartition(" - ")
-    unit, currency, rest = _money(last)
+    unit, currency, rest = stated(last)
     if before and not rest:
         last = header
-        unit, currency, rest = _money(header)
-    found = _KNOWN.get("".join(plain(last))) or _KNOWN.get("".join(rest)) or _guess(set(rest))
+        unit, currency, rest = stated(header)
+    bare = _ASIDE.sub("", " ".join(rest)).split()
+    spellings = ("".join(words) for words in (plain(last), rest, bare))
+    found = next(filter(None, map(_KNOWN.get, spellings)), None) or _guess(bare, rest, last)
     return Meaning(
         found.role, found.unit if unit == 1 else unit, currency or found.currency, found.rank
     )
 
 
 def declared(title: str) -> dict[str, Meaning]:
-    """Read the units that a title gives to "money" and to "shares".
+    """Read the units that a title gives to "money" and to "shares", and any word on "prices".
 
     >>> {what: found.unit for what, found in declared("shares in Thousands, $ in Millions").items()}
     {'shares': 1000.0, 'money': 1000000.0}
     """
     found: dict[str, Meaning] = {}
+    if re.search("[前后後]复权", title):
+        found["prices"] = Meaning("adjusted")
     for clause in re.split(r"[,;] |\n", re.sub(r"(?i)except[^)\n]*", "", title)):
-        unit, currency, rest = _money(clause)
+        unit, currency, rest = stated(clause)
         words = set(plain(clause))
         # A lone letter, or a word that happens to be a currency's code, is no declaration.
-        said = not rest or words & {"in", "en", "currency", "单位"} or (unit != 1 and currency)
+        said = (
+            not rest or words & {"in", "en", "currency", "unit", "单位"} or (unit != 1 and currency)
+        )
         if (unit != 1 or currency) and (said or words & {"thousands", "millions", "billions"}):
             what = "shares" if "shares" in rest and not currency else "money"
             old = found.get(what, Meaning())
@@ -219,27 +225,15 @@ def declared(title: str) -> dict[str, Meaning]:
     return found
 
 
-def _money(text: str) -> tuple[float, str, list[str]]:
-    """Return the unit and currency that some words state, and the other words."""
-    text = re.sub(r"GBp|\(p\)|^p$", " pence ", text).replace("ZAc", "zac").replace(" (c)", " cents")
-    sizes, rest = set(), []
-    codes: list[str] = []
-    for word in plain(text):
-        for size, form in _MONEY.items():
-            if found := form.fullmatch(word):
-                sizes.add(size)
-                codes += filter(None, found.groups())
-                break
-        else:
-            rest += [] if word in _FILLER else [word]
-    codes += _SIGN.findall(text.lower())
-    if minor := next((code for code in codes if code in _MINOR), None):
-        return 0.01, _MINOR[minor], rest
-    return float(prod(sizes)), _CURRENCIES[codes[0]] if codes else "", rest
-
-
-def _guess(words: set[str]) -> Meaning:
+def _guess(bare: list[str], every: list[str], header: str) -> Meaning:
+    for cut in range(1, len(bare) - 1):  # "Alder Bank total liabilities"
+        known = _KNOWN.get("".join(bare[cut:]), Meaning())
+        is_name = not set(bare[:cut]) & set(_NO_NAME.split()) and not re.search("[/%]", header)
+        if is_name and known.role in ("liabilities", "assets", "shares", "market_cap"):
+            return Meaning(known.role, rank=NAMED)
+    words = {*every, *map("+".join, pairwise(every))}
     for name, groups, against in _GUESSES:
         if all(words & set(group.split()) for group in groups) and not words & set(against.split()):
-            return Meaning(name, rank=0) if name == "date" else Meaning(name)
+            # A period's end outranks a plain date. A year's end may only say which year it is in.
+            return Meaning(name, rank=0 if name == "date" and "year" not in words else GUESSED)
     return Meaning()

@@ -7,12 +7,22 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
-from bankput.reading.dates import COUNTS, WRITTEN, YEARS, is_date
+from bankput.reading.dates import COUNTS, WRITTEN, YEARS, ends_a_month, is_date
 from bankput.reading.grid import Cells
-from bankput.reading.headers import PRICES, Meaning, declared, meaning, role
+from bankput.reading.headers import (
+    CONSOLIDATED,
+    PREFERRED,
+    PRICES,
+    Meaning,
+    declared,
+    meaning,
+    role,
+)
+from bankput.reading.money import plain
 from bankput.reading.numbers import is_missing, is_number
 
 _SAMPLE = 300  # rows, from the top and again from the rest, that show what each column holds
+_FOOTNOTE = re.compile(r"\W*(note\W+)?(all|figures|amounts|values|units?|currency|in)\b", re.I)
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,15 @@ class Column:
     rank: int = 0
     codes: tuple[str, ...] = ()  # its names in other header rows
     item: int | None = None  # if items are stacked, its code in the column that names them
+
+    @property
+    def preferred(self) -> str:
+        """If it says on what basis a row is drawn up, the lower-case value of the rows to keep."""
+        return (
+            CONSOLIDATED
+            if self.role == "basis"
+            else PREFERRED.get("".join(plain(self.name)), "").lower()
+        )
 
     def measured_in(self, stated: Meaning) -> "Column":
         """Fill in, from a title or another cell, a unit or currency that the header leaves out."""
@@ -82,6 +101,7 @@ def find_layout(cells: Cells) -> Layout | None:
         j for j, column in enumerate(values) if not any(column) and not role(cell_at(names, j))
     ]
     above += [rows[i][j] for i in header for j in sorted({0, when, *blank} - set(numeric))]
+    above += [row[0] for row in cells[start:][-5:].tolist() if _FOOTNOTE.match(str(row[0]))]
     titles = declared("\n".join(cell for cell in above[:2000] if isinstance(cell, str)))
     # Tables side by side each repeat the header of the dates.
     own_dates = [i for i in dated if cell_at(names, i) == cell_at(names, when)]
@@ -89,6 +109,8 @@ def find_layout(cells: Cells) -> Layout | None:
     for i in range(len(values)):
         title, codes = cell_at(names, i), tuple(cell_at(row, i) for row in others)
         found = _merged(meaning(title), codes)
+        if not found.role and any(str(cell).lower() == CONSOLIDATED for cell in values[i][:50]):
+            found = Meaning("basis")
         column = Column(
             position=i,
             name=" ".join(title.split()) or f"column {i + 1}",
@@ -139,6 +161,8 @@ def _date_columns(rows: list[list[Any]]) -> dict[int, int]:
     for i, cells in enumerate(zip(*rows, strict=True)):
         heads = [meaning(str(c)) for c in dict.fromkeys(cells[:50]) if not is_number(c)]
         head = next((h for h in heads if h.role in ("date", "year", "filed")), Meaning())
+        if not head.role and any(h.role == "founded" for h in heads):
+            continue
         # Only a column headed as dates is worth a long look, or may hold them as bare numbers.
         if i and not head.role and not any(map(is_date, cells[:50] + cells[50::10])):
             continue
@@ -157,7 +181,9 @@ def _date_columns(rows: list[list[Any]]) -> dict[int, int]:
         head, form, dates = found[i]
         sparse, repeated = 2 * len(dates) <= most, 2 * len(set(dates)) <= varied
         timed = bool(re.search(r"[1-9]\d?:\d\d:", str(dates[0])))  # perhaps in another time zone
-        return sparse, head.role == "filed", form, not head.role, repeated, timed, head.rank
+        named = head.role == "filed", form, not head.role
+        mid_month = not all(ends_a_month(cell, form) for cell in dates)
+        return sparse, *named, repeated, timed, head.rank, mid_month
 
     kept = [i for i, (head, _, dates) in found.items() if head.role or 2 * len(dates) > most]
     return {i: found[i][1] for i in sorted(kept, key=faults)}

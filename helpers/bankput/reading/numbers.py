@@ -10,7 +10,7 @@ import numpy as np
 
 from bankput.arguments import option, refusal
 from bankput.models.inputs import Array
-from bankput.reading.headers import CURRENCY
+from bankput.reading.money import CURRENCY, stated
 
 _CURRENCY = rf"(?:{CURRENCY}|fr|p)\.?"
 _MISSING = re.compile(
@@ -19,11 +19,11 @@ _MISSING = re.compile(
 _NUMBER = re.compile(
     rf"(?P<before>[-+(]?) ?(?P<lead>{_CURRENCY})? ?(?P<sign>[-+(]?)"
     r"(?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d\.?)(?P<power>e[-+]?\d+)? ?"
-    rf"(?P<scale>%|k|mn?|bn?|t|cr)? ?(?P<trail>{_CURRENCY})?(?P<after>[-)]?)"
+    rf"(?P<scale>%|k|mn?|bn?|t|cr|万亿|[万萬亿億])? ?(?P<trail>{_CURRENCY})?(?P<after>[-)]?)"
     rf"(?: ?(?P<last>{_CURRENCY}))?",
     re.I,
 )
-_SCALES = {"%": 0.01, "k": 1e3, "m": 1e6, "b": 1e9, "t": 1e12, "c": 1e7}
+_SCALES = {"": 1, "%": 0.01, "t": 1e12}  # those that a header would read otherwise
 _WITH_A_POINT = {"$", "us$", "£", "₹", "rs", "rs.", "¥"}
 _FORMS = {
     mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}})([{mark}]\d*)?")
@@ -142,9 +142,8 @@ def _form(shape: str) -> _Form | None:
     signs = found["before"] + found["sign"] + found["after"]
     if not marks or signs not in ("", "+", "-", "()"):
         return None
-    factor = _SCALES.get((found["scale"] or " ")[0].lower(), 1) * (
-        -1 if signs in ("-", "()") else 1
-    )
+    scale = (found["scale"] or "").lower()
+    factor = (_SCALES.get(scale) or stated(scale)[0]) * (-1 if signs in ("-", "()") else 1)
     return _Form(
         found.start("digits"),
         found.end("power" if found["power"] else "digits"),

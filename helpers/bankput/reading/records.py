@@ -2,14 +2,17 @@
 
 import io
 import json
+import re
 import warnings
+from datetime import date
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from bankput.reading.headers import meaning
+from bankput.reading.headers import NAMED, meaning, role
 from bankput.reading.workbooks import MAX_CELLS
 
 _FACTS = ("liabilities", "assets", "book_equity", "equity", "shares")
@@ -32,6 +35,9 @@ def frame_cells(source: pd.Series | pd.DataFrame) -> NDArray[Any]:
     cells[:levels] = columns
     for j, column in enumerate(values):
         codes, distinct = pd.factorize(column)  # a missing value has the code -1
+        # A week's label is no date, and a fiscal year's does not say when it ends.
+        if isinstance(distinct, pd.PeriodIndex) and re.search("-(?!DEC)", distinct.freqstr):
+            distinct = distinct.end_time.normalize()
         cells[levels:, j] = np.append(np.asarray(distinct.astype(object)), np.array([""], object))[
             codes
         ]
@@ -97,7 +103,7 @@ def _facts(document: dict[str, Any]) -> list[dict[str, Any]]:
     for tag, concept in (pair for group in groups for pair in group.items()):
         found = meaning(tag)
         # Among hundreds of tags, only one that is known by name can be trusted.
-        if found.role in _FACTS and found.rank < meaning("").rank and concept["units"]:
+        if found.role in _FACTS and found.rank < NAMED and concept["units"]:
             # A foreign filer may add a few figures translated into dollars.
             unit, facts = max(concept["units"].items(), key=lambda pair: len(pair[1]))
             shared = {"name": document.get("entityName"), "cik": document.get("cik"), "unit": unit}
@@ -105,7 +111,17 @@ def _facts(document: dict[str, Any]) -> list[dict[str, Any]]:
                 {**shared, "item": tag, "end": f["end"], "value": f["val"], "filed": f.get("filed")}
                 for f in facts
             ]
-    return records
+    return _without_abandoned_tags(records)
+
+
+def _without_abandoned_tags(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Drop a tag that the filer stopped using over a year ago, if other tags give its figure."""
+    last = {record["item"]: record["end"] for record in sorted(records, key=itemgetter("end"))}
+    ends = {tag: date.fromisoformat(day) for tag, day in last.items()}
+    old = {tag for tag, day in ends.items() if (max(ends.values()) - day).days > 400}
+    given = {role(tag) for tag in ends if tag not in old}
+    given |= {"liabilities"} if {"assets", "book_equity"} <= given else set()
+    return [it for it in records if not (it["item"] in old and role(it["item"]) in given)]
 
 
 def _records(document: Any) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """Read one dated series from a table, keeping account of every row that is left out."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ import pandas as pd
 
 from bankput.models.inputs import Array, warn
 from bankput.reading.dates import COUNTS, YEARS, read_dates
-from bankput.reading.headers import PREFERRED, Meaning, declared, meaning, plain, role
+from bankput.reading.headers import Meaning, declared, meaning, role
 from bankput.reading.layout import Column
 from bankput.reading.numbers import currency_sign, is_missing, is_number, read_numbers
 from bankput.reading.sources import Source
@@ -143,9 +144,9 @@ def read_column(table: Table, bank: str, column: Column) -> Reading:
         (int(i) + 1, _text(table, i), why) for i, why in sorted((left_out | repeats).items())
     ]
     warnings = _doubts(table, dropped, kept)
-    if table.assumed and table.layout.form == YEARS:
+    if table.assumed and (table.layout.form == YEARS or re.search("(?i)F[YQ]", table.assumed)):
         ask = "If the bank's year ends on another day, write the dates in full."
-        warnings.append(f"{table.name} is dated by year: {table.assumed} {ask}")
+        warnings.append(f"In {table.name}: {table.assumed} {ask}")
     elif table.assumed:
         notes.append(f"In {table.name}: {table.assumed}")
     if table.columns[0].dates == getattr(table.details.get("filed"), "position", None):
@@ -170,7 +171,7 @@ def measured(table: Table, at: Positions, column: Column, warnings: list[str]) -
     """Add the unit and currency that the last of some rows gives, in its cell or beside it."""
     if sign := currency_sign(table.cells[at[-1], column.position]):
         column = column.measured_in(meaning(sign))
-    if beside := table.details.get("unit"):
+    for beside in table.units:
         first, last = (str(cell).strip() for cell in table.cells[at[[0, -1]], beside.position])
         if first and last and first != last:
             warnings.append(f"{table.name} starts in {first!r} but ends in {last!r}. Use one unit.")
@@ -223,7 +224,7 @@ def _in_order(
         if differ.any():
             i = winner[differ][-1]
             basis = table.details.get("basis")
-            rule = f"{basis.name!r} {_preferred(basis)}, then " if basis else ""
+            rule = f"{basis.name!r} {basis.preferred.upper()}, then " if basis else ""
             notes.append(
                 f"{table.name} gives more than one {column.name!r} for {stamps[i]}. Wherever it "
                 f"does, {rule}the latest filing wins: here {values[i]:,.12g}, in row {rows[i] + 1}."
@@ -236,10 +237,6 @@ def _in_order(
     return pd.Series(values, index, name=column.name, copy=False), rows, repeats
 
 
-def _preferred(basis: Column) -> str:
-    return PREFERRED["".join(plain(basis.name))]
-
-
 def _standing(table: Table, rows: Positions) -> Array:
     standing = np.zeros(len(rows))
     if filed := table.details.get("filed"):
@@ -247,9 +244,8 @@ def _standing(table: Table, rows: Positions) -> Array:
         days, _ = read_dates(cells, lambda i: f"row {rows[i] + 1}", False, COUNTS, insist=False)
         standing += np.where(np.isnat(days), 0, days.astype(float))
     if basis := table.details.get("basis"):
-        standing += 1e11 * (
-            table.cells[rows, basis.position].astype(object).astype(str) == _preferred(basis)
-        )
+        bases = (str(cell).strip().lower() for cell in table.cells[rows, basis.position])
+        standing += [1e11 * (it == basis.preferred) for it in bases]
     return standing
 
 

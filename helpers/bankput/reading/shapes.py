@@ -7,7 +7,7 @@ import numpy as np
 
 from bankput.reading.dates import YEARS, is_date
 from bankput.reading.grid import Cells
-from bankput.reading.headers import PRICES, role
+from bankput.reading.headers import GUESSED, PRICES, meaning, role
 from bankput.reading.numbers import is_number
 
 _TOP = 20  # rows in which a header is looked for
@@ -72,6 +72,11 @@ def melted(cells: Cells) -> Cells | None:
             continue
         names = [j for j, cell in enumerate(row) if role(cell) in ("ticker", "id", "unit")]
         names = names or [j for j in range(len(row)) if j not in parts][:1]
+        # A figure with no year, such as the shares, stands for every year.
+        spare = set(_AMOUNTS) - set(map(role, items))
+        names += [
+            j for j, cell in enumerate(row) if j not in (*parts, *names) and role(cell) in spare
+        ]
         body = cells[top + 1 :]
         body = body[[any(is_number(line[j]) for j in parts) for line in body]]
         long = np.full((len(periods), len(body), 1 + len(names) + len(items)), "", object)
@@ -97,7 +102,8 @@ def with_one_date(cells: Cells) -> Cells | None:
     ):
         cells = cells.T
     top = max(range(min(_TOP, len(cells))), key=lambda i: known(cells[i]))
-    if not known(cells[top]) or {"date", "year"} & set(map(role, cells[top])):
+    heads = (meaning(str(cell)) for cell in cells[top])
+    if not known(cells[top]) or any(h.role in ("date", "year") and h.rank < GUESSED for h in heads):
         return None
     dates = ["1970-01-01" if any(map(is_number, row)) else "" for row in cells[top + 1 :]]
     return np.column_stack([cells, np.array([*[""] * top, "date", *dates], object)])

@@ -14,8 +14,9 @@ from bankput.arguments import choice, listing, option, refusal
 from bankput.models.calendar import Dates
 from bankput.reading.dates import YEARS, read_dates
 from bankput.reading.grid import Cells, Grid, distinct, split
-from bankput.reading.headers import PREFERRED, PRICES, meaning, plain, role
+from bankput.reading.headers import PRICES, meaning, role
 from bankput.reading.layout import Column, Layout, find_layout, sample, titled
+from bankput.reading.money import plain
 from bankput.reading.numbers import evident_mark, is_missing, is_number
 from bankput.reading.records import frame_cells
 from bankput.reading.shapes import melted, turned, with_one_date
@@ -74,9 +75,13 @@ class Table:
             at if column.item is None or self.items is None else at[self.items[at] == column.item]
         )
 
+    def own(self, bank: str) -> list[Column]:
+        """Return a bank's columns, and those that every bank shares."""
+        return self._by_bank[""] + (self._by_bank.get(bank, []) if bank else [])
+
     def numeric(self, bank: str) -> list[Column]:
         """Return the columns that hold a bank's numbers."""
-        return [c for c in self._own(bank) if c.numeric and c.role not in ("id", "ticker")]
+        return [c for c in self.own(bank) if c.numeric and c.role not in ("id", "ticker")]
 
     def find(self, bank: str, *roles: str, argument: str = "column") -> Column | None:
         """Return the best column for the first of these roles to be present, if any is."""
@@ -91,7 +96,7 @@ class Table:
 
     def called(self, bank: str, name: Any) -> list[Column]:
         """Return the columns that go by a name."""
-        own, words = self._own(bank), plain(name)
+        own, words = self.own(bank), plain(name)
         return (
             [column for column in own if column.name == name]
             or [column for column in own if words in map(plain, (column.name, *column.codes))]
@@ -103,7 +108,7 @@ class Table:
         """Return the column called `name`, else one with a role, else the only numeric one."""
         if name is None:
             # An empty close must be refused, not passed over for the volume beside it.
-            spoilt = [column for column in self._own(bank) if column.role in roles]
+            spoilt = [column for column in self.own(bank) if column.role in roles]
             found_by_role = self.find(bank, *roles, argument=argument)
             return found_by_role or self._only(spoilt or self.numeric(bank), argument)
         if not (found := self.called(bank, name)):
@@ -113,14 +118,14 @@ class Table:
 
     @cached_property
     def details(self) -> dict[str, Column]:
-        """The columns that qualify a row: its "unit", when it was "filed", and its "basis"."""
-        found = {
-            c.role: c
-            for c in reversed(self.columns)
-            if c.role in ("unit", "filed") and not c.numeric
-        }
-        basis = [c for c in self.columns if "".join(plain(c.name)) in PREFERRED]
-        return found | dict(zip(["basis"], basis, strict=False))
+        """The columns that qualify a row: when it was "filed", and its "basis"."""
+        filed = [("filed", c) for c in self.columns if c.role == "filed" and not c.numeric]
+        return dict(filed[:1] + [("basis", c) for c in self.columns if c.preferred][:1])
+
+    @cached_property
+    def units(self) -> list[Column]:
+        """The columns that give a row's unit or currency."""
+        return [column for column in self.columns if column.role == "unit" and not column.numeric]
 
     @cached_property
     def _owners(self) -> dict[str, list[str]]:
@@ -136,9 +141,6 @@ class Table:
         for column in self.columns:
             groups.setdefault(column.bank, []).append(column)
         return groups
-
-    def _own(self, bank: str) -> list[Column]:
-        return self._by_bank[""] + (self._by_bank.get(bank, []) if bank else [])
 
     def _is_filled(self, bank: str, column: Column) -> bool:
         return not all(map(is_missing, self.cells[self.rows(bank, column), column.position]))
@@ -277,7 +279,9 @@ def _refuse_second_table(
     headers = [[str(cell).strip() for cell in cells[i]] for i in header]
     inside = np.maximum.accumulate(dated) & np.maximum.accumulate(dated[::-1])[::-1]
     for i in np.flatnonzero(inside & ~dated):
-        heads = role(cells[i, when]) == "date" or "close" in map(role, cells[i, 1:])
+        heads = role(cells[i, when]) == "date" or bool(
+            {"close", "price"} & set(map(role, cells[i, 1:]))
+        )
         if heads and [str(cell).strip() for cell in cells[i]] not in headers:
             raise ValueError(
                 f"{name} has a second table, with another header, at row {i + 1}. "
@@ -350,9 +354,7 @@ def _stacked(
     named.sort(key=lambda c: (not c.name.lower().startswith(("tic", "symbol")), c.role == "id"))
     found = [(column, *its) for column in named if (its := labels(column))[0].any()]
     repeats = not found and guess and 2 * len(np.unique(days[at])) <= len(at) + 1 > 2 + dated
-    if repeats and not any(
-        c.role == "filed" or "".join(plain(c.name)) in PREFERRED for c in columns
-    ):
+    if repeats and not any(c.role == "filed" or c.preferred for c in columns):
         # Whatever its header, a column of text that tells repeated dates apart names the firms.
         for column in (c for c in columns if not c.numeric and c.role not in ("date", "unit")):
             codes, texts = labels(column)
