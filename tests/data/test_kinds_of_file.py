@@ -78,7 +78,7 @@ ACCOUNTS = [
     ",Dec-31-2029,Dec-31-2030 (unaudited)|Total Liabilities,9e9,1e10",
     "Julkaistu,Kausi,Liabilities|2030-11-05,2030-09-30,9e9|2031-02-20,2030-12-31,1e10",
     "Fiscal Year End,Date,Liabilities|2030-03-31,2030-03-31,9e9|2031-03-31,2030-12-31,1e10",
-    "Date,Scope,Liabilities,Filed|2030-12-31,Consolidated,1e10,2031-02-01|"
+    "Date,Scope,Liabilities,Filed|2030-12-31,Consolidated ,1e10,2031-02-01|"
     "2030-12-31,Standalone,8e9,2031-02-05",
     "Date,Total assets,Total equity,Total liabilities held for sale|2030-12-31,11.2e9,1.2e9,2e9",
     "Date,Total equity,Deposits,Other,Total liabilities|2030-12-31,1.2e9,8e9,2e9,1e10",
@@ -462,6 +462,8 @@ def test_the_command_names_flags_and_leaves_the_users_words_alone(tmp_path, caps
 def test_accounts_whose_dates_cannot_be_read_are_not_taken_as_undated():
     with pytest.raises(ValueError, match="no dates"):
         priced(liabilities="Date,Total liabilities|last spring,1e10")
+    with pytest.raises(ValueError, match="2 sets of figures, and no dates that can be read"):
+        priced(liabilities="Item,last spring,last winter|Total liabilities,1e10,9e9")
 
 
 def test_headers_that_only_look_like_units_or_a_ready_table():

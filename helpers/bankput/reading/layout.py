@@ -109,7 +109,9 @@ def find_layout(cells: Cells) -> Layout | None:
     for i in range(len(values)):
         title, codes = cell_at(names, i), tuple(cell_at(row, i) for row in others)
         found = _merged(meaning(title), codes)
-        if not found.role and any(str(cell).lower() == CONSOLIDATED for cell in values[i][:50]):
+        if not found.role and any(
+            str(cell).strip().lower() == CONSOLIDATED for cell in values[i][:50]
+        ):
             found = Meaning("basis")
         column = Column(
             position=i,

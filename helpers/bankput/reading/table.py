@@ -56,8 +56,13 @@ class Table:
     def bank(self, ticker: Any, argument: str = "ticker") -> str:
         """Return the bank that `ticker` means, or the only one, or "" if the file names none."""
         if ticker is None:
-            if len(self.aliases) > 1:
-                raise choice(argument, f"{self.name} holds {len(self.banks)} tickers", self.banks)
+            if (count := len(self.aliases)) > 1:
+                problem = f"{self.name} holds {count} tickers"
+                if not self.dated:
+                    problem = (
+                        f"{self.name} has {count} sets of figures, and no dates that can be read"
+                    )
+                raise choice(argument, problem, self.banks)
             return "".join(self.aliases)
         if not self.aliases:
             problem = f"{self.name} names no banks, so has no {ticker!r}."
