@@ -83,6 +83,17 @@ ACCOUNTS = [
     "Date,Total assets,Total equity,Total liabilities held for sale|2030-12-31,11.2e9,1.2e9,2e9",
     "Date,Total equity,Deposits,Other,Total liabilities|2030-12-31,1.2e9,8e9,2e9,1e10",
     "Ticker,IPO Date,Fiscal year end,Total liabilities|ALDR,1994-05-02,December,1e10",
+    "M&T Bank: Form 10-K (in thousands)|Date,Total liabilities|2030-12-31,10000000",
+    '"Amounts in $ millions (1,000,000)"|Date,Total liabilities|2030-12-31,10000',
+    "Date,Bank total liabilities,Total liabilities (Group)|2030-12-31,7e9,1e10",
+    "Date,Bank of Alder total liabilities (IFRS)|2030-12-31,1e10",
+    "Date,Deposits,Loan capital,Insurance reserves,Total liabilities|2030-12-31,9e9,6e8,4e8,1e10",
+    "Date,Return on equity,Deposits,Other,Total liabilities|2030-12-31,12.1,9e9,1e9,1e10",
+    "Date,Total assets,Total liabilities,Total equity|2030-12-31,10003e6,1e10,3e6",
+    "Date,Assets,Liabilities,Minority interest,Book equity|2030-12-31,11.3e9,1e10,5e8,8e8",
+    "Breakdown,TTM,12/31/2030,12/31/2029|Total liabilities,1.1e10,1e10,9e9",
+    "0,Item,2030-12-31,2030-09-30|1,Cash,1,1|2,Loans,2,2|3,Total liabilities,1e10,9e9",
+    "Date,Metric,Value,Value_USD|2030-12-31,Total liabilities,1e10,1.4e9",
     json.dumps(COMPANY_FACTS),
     json.dumps([{"date": "2030-12-31", "totalLiabilities": OWED, "totalDebt": 1e9}]),
 ]
@@ -161,7 +172,9 @@ def test_an_unknown_name_or_a_chosen_part_is_warned_of():
         ("Date,Total liabilities (incl. deposits)|2030-12-31,1e10", "not a name that is known"),
         ("Date,Segment total liabilities|2030-12-31,1e10", "not a name that is known"),
         ("Date,Assets,Liabilities,Total equity|2030-12-31,14e9,1e10,1.2e9", "by 20% of the assets"),
-        ("Date,Equity,Reserves,Total assets|2030-12-31,2e8,1e9,1.02e10", "include the reserves"),
+        ("Date,Equity,Reserves,Total assets|2030-12-31,2e8,1e9,1.02e10", "include 'Reserves'"),
+        ("Date,Assets,Minority interest,Book equity|2030-12-31,11e9,1e8,1e9", "include 'Minority"),
+        ("Date,Total assets,Total equity|2030-12-31,10015e6,15e6", "very small"),
         ("Period,Total liabilities|Q3 FY2030,9e9|Q4 FY2030,1e10", "year ends on another day"),
     ],
 )
@@ -241,6 +254,16 @@ def test_two_currencies_are_refused_unless_a_rate_is_given(prices):
 def test_a_currency_is_seen_wherever_it_is_stated(accounts):
     with pytest.raises(ValueError, match="prices are in HKD but the liabilities are in"):
         priced(CLOSE.rename("Close (HKD)"), accounts)
+
+
+def test_names_and_remarks_are_not_currencies():
+    prices = (
+        CLOSE.rename("Sterling Bancorp Close").to_frame().assign(**{"Dividend currency": "EUR"})
+    )
+    accounts = "Date,Liabilities (USD)|2030-12-31,1e10"
+    check(priced("Dividends in cents|" + prices.to_csv(), accounts))
+    remark = "Date,Liabilities|2030-12-31,1e10||Note: in 2030 it issued €500 million of bonds"
+    check(priced(CLOSE.rename("Close (USD)"), remark))
 
 
 def test_a_power_of_ten_is_no_exchange_rate():

@@ -10,9 +10,7 @@ ACCOUNTS = "Date,Liabilities,Shares outstanding|2030-12-31,1e10,25e6"
 TRADED = np.random.default_rng(0).integers(4e6, 6e6, 60)
 
 
-@pytest.mark.parametrize(
-    ("days", "factor"), [(1, 0.01), (1, 100), (1, 1000), (1, 0.1), (4, 0.01), (3, 2)]
-)
+@pytest.mark.parametrize(("days", "factor"), [(1, 0.01), (1, 100), (1, 1000), (1, 0.1), (4, 0.01)])
 def test_stray_prices_are_named_and_dropped(days, factor):
     wrong = CLOSE.copy()
     wrong.iloc[40 : 40 + days] *= factor
@@ -54,7 +52,13 @@ def test_a_split_that_the_file_shows_is_undone():
 
 @pytest.mark.parametrize(
     ("where", "factor", "day"),
-    [(slice(30), 2.5, 30), (slice(30), 1.4, 30), (slice(1), 0.12, 1), (slice(30, 31), 1.33, 30)],
+    [
+        (slice(30), 2.5, 30),
+        (slice(30), 1.4, 30),
+        (slice(1), 0.12, 1),
+        (slice(30, 31), 1.33, 30),
+        (slice(30, 33), 0.5, 30),
+    ],
 )
 def test_a_jump_that_decides_the_volatility_is_named(where, factor, day):
     wrong = CLOSE.copy()
@@ -128,7 +132,37 @@ def test_what_is_no_price_is_refused(header):
 
 
 def test_a_market_capitalisation_with_the_banks_name_is_not_multiplied_by_shares():
-    check(priced((CLOSE * 25).rename("Alder Market Cap (USD m)"), ACCOUNTS, None))
+    check(priced((CLOSE * 25).rename("ALDR Market Cap (USD m)"), ACCOUNTS, None))
+    check(priced((CLOSE * 25).rename("Market cap (close, $m)"), ACCOUNTS, None), "not a name")
+
+
+def test_the_value_of_something_else_does_not_outrank_price_times_shares():
+    frame = CLOSE.to_frame().assign(**{"Sector market cap": CLOSE * 1e8, "Shares": SHARES})
+    check(priced(frame, shares=None))
+    classes = "Date,Liabilities,H shares outstanding,Total shares|2030-12-31,1e10,6e6,25e6"
+    check(priced(liabilities=classes, shares=None))
+
+
+def test_a_dropped_price_can_be_put_back():
+    real = CLOSE * np.where(DAYS[40] == DAYS, 0.3, 1)
+    check(priced(real, splits={DAYS[40]: 1}), wanted=by_hand(real))
+
+
+def test_a_split_that_may_be_a_dividend_is_warned_of_when_it_changes_the_count():
+    frame = pd.DataFrame({"Close": CLOSE * np.where(DAYS[30] > DAYS, 1.25, 1), "Adj Close": CLOSE})
+    counts = "Date,Shares|2030-09-30,{}"
+    check(priced(frame, shares=counts.format(20e6)), "If it was a dividend")
+    kept = priced(frame, shares=counts.format(SHARES), splits={DAYS[30]: 1})
+    check(kept, wanted=by_hand(frame.Close))
+
+
+@pytest.mark.parametrize("sort", [False, True])
+def test_dates_that_a_spreadsheet_swapped_are_refused(sort):
+    swapped = CLOSE.set_axis([f"{d:%Y-%d-%m}" if d.day <= 12 else f"{d:%Y-%m-%d}" for d in DAYS])
+    with pytest.raises(ValueError, match="swapped"):
+        priced(swapped.sort_index() if sort else swapped)
+    saturdays = pd.Series(20.0, pd.to_datetime(["2030-10-12", "2030-11-02", "2030-11-09"]))
+    assert priced(pd.concat([CLOSE, saturdays])).inputs["window"] == 62
 
 
 @pytest.mark.parametrize(

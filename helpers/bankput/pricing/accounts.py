@@ -13,10 +13,11 @@ from bankput.pricing.remarks import Measure, Remarks
 from bankput.pricing.sums import balances, missing_share, sums_capital
 from bankput.reading.headers import GUESSED
 from bankput.reading.layout import Column
-from bankput.reading.money import plain
+from bankput.reading.money import plain, stated
 from bankput.reading.table import Table
 
 _ARGUMENT = "liabilities_column"
+_MINORITIES = 0.06  # the share of assets that minorities and preferred stock seldom exceed
 _OF_A_SUBSIDIARY = {"cert", "idrssd"}  # the codes of the FDIC's files and of call reports
 
 
@@ -119,7 +120,7 @@ def _terms(table: Table, bank: str, asked: str | Sequence[str]) -> list[tuple[in
 
 def _by_meaning(table: Table, bank: str) -> list[tuple[int, Column]]:
     found = table.find(bank, "liabilities", argument=_ARGUMENT)
-    if found and found.rank == GUESSED and missing_share(table, bank, found) > 0.03:
+    if found and found.rank == GUESSED and missing_share(table, bank, found) > 0.15:
         found = None  # such as "Total liabilities held for sale"
     if not found:
         assets = table.find(bank, "assets", argument=_ARGUMENT)
@@ -153,7 +154,7 @@ def _check(table: Table, bank: str, column: Column, asked: bool, remarks: Remark
     assets = [c for c in numeric if c.role == "assets" and c is not column]
     if column.role in ("assets", "part", "book_equity"):
         problem = "is not total liabilities"
-    elif any(balances(table, bank, c, [column]) for c in assets[:3]) or sums_capital(
+    elif any(balances(table, bank, c, [column], 1e-4) for c in assets[:3]) or sums_capital(
         table, bank, column, before
     ):
         problem = "is the whole balance sheet, so it includes the shareholders' equity"
@@ -165,7 +166,7 @@ def _check(table: Table, bank: str, column: Column, asked: bool, remarks: Remark
         remarks.warn(
             f"{column.name!r} often includes the shareholders' equity. Check that it does not."
         )
-    elif not asked and (short := missing_share(table, bank, column)) > 0.03:
+    elif not asked and (short := missing_share(table, bank, column)) > _MINORITIES:
         remarks.warn(
             f"{column.name!r} is short of assets less equity by {short:.0%} of the assets, so it "
             f"may be only a part of the liabilities. {_how_to_add()}"
@@ -178,14 +179,21 @@ def _check_book_equity(
     table: Table, bank: str, book: Column, owed: pd.Series, remarks: Remarks
 ) -> None:
     """`owed` is the share of the assets that would be left as liabilities."""
-    if abs(1 - owed.median()) < 0.002 or "%" in book.name:
+    doubt = f"{book.name!r} is very small beside the assets: it may be a ratio, or for one share."
+    if (share := (1 - owed).abs().median()) < 1e-4 or "%" in book.name:
         raise refusal(
-            _ARGUMENT,
-            f"{table.name} has no liabilities in total, and {book.name!r} is too small to be the "
-            f"bank's equity: it may be a ratio, or for one share. {_how_to_add()}",
+            _ARGUMENT, f"{table.name} has no liabilities in total. {doubt} {_how_to_add()}"
         )
-    if book.role == "equity" and any("reserves" in plain(c.name) for c in table.numeric(bank)):
-        example = option(_ARGUMENT, "Total assets - Equity - Reserves")
+    if share < 0.01:
+        remarks.warn(doubt)
+    own = set(stated(book.name)[2])
+    left_out = {"minority", "controlling", "noncontrolling"} | (
+        {"reserves"} if book.role == "equity" else set()
+    )
+    others = (c for c in table.numeric(bank) if left_out & set(plain(c.name)) and c is not book)
+    is_whole = own & {"including", "gross"} or own == {"total", "equity"}
+    if not is_whole and (other := next(others, None)):
+        example = option(_ARGUMENT, f"Total assets - {book.name} - {other.name}")
         remarks.warn(
-            f"{book.name!r} is taken to include the reserves. If it does not, give {example}."
+            f"{book.name!r} is taken to include {other.name!r}. If it does not, give {example}."
         )

@@ -16,7 +16,7 @@ from bankput.pricing.quotes import Quotes, check_adjustment, is_volume, quotes_b
 from bankput.pricing.remarks import Measure, Remarks
 from bankput.pricing.sums import balances
 from bankput.pricing.units import Measures
-from bankput.reading.headers import PRICES
+from bankput.reading.headers import GUESSED, PRICES
 from bankput.reading.layout import Column
 from bankput.reading.money import plain
 from bankput.reading.series import PRICE_ROLES
@@ -86,6 +86,8 @@ def gather(sources: Sources, ticker: str | None, remarks: Remarks) -> Figures:
     main = table.choose(bank, sources.column or wide, *PRICE_ROLES, "adjusted")
     if not (sources.column or wide):
         _refuse_book_figures(table, bank, main)
+        if (main.role, main.rank) == ("market_cap", GUESSED):
+            remarks.doubt_name(table, main, "market capitalisation", "column")
     prices, quoted = remarks.read("prices", table, bank, main)
     owed, owed_in = _liabilities(sources, aliases, remarks)
     shares, counted = _shares(sources, bank, main, prices, aliases, remarks)
@@ -195,7 +197,11 @@ def _shares(
         return None, Measure()
     # A market capitalisation fixes the level of equity however the prices were adjusted.
     cap = None if given is not None or sources.shares_column else table.find(bank, *PRICE_ROLES[2:])
+    if cap and cap.rank == GUESSED and any(c.role == "shares" for c in table.numeric(bank)):
+        cap = None  # it may be the value of one class of shares, or of a whole sector
     if cap and (implied := _implied_shares(table, bank, cap, prices, remarks)):
+        if cap.rank == GUESSED:
+            remarks.doubt_name(table, cap, "market capitalisation", "column")
         return implied
     check_adjustment(table, bank, main, prices, remarks)
     if given is not None and not isinstance(given, Table):

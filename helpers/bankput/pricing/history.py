@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from bankput.arguments import option
 from bankput.models.calendar import TRADING_DAYS
 from bankput.models.inputs import Array
 from bankput.models.volatility import equity_volatility
@@ -76,7 +77,8 @@ def columns_of(frame: pd.DataFrame, *names: str) -> list[Array]:
 
 def prepare(bank: Figures, choices: Choices, remarks: Remarks) -> Prepared:
     """Cut a history to its dates, and correct, refuse or warn of each known trap."""
-    prices = without_strays(bank.prices, slice(choices.start, choices.end), remarks)
+    splits = dict(choices.splits)
+    prices = without_strays(bank.prices, slice(choices.start, choices.end), splits, remarks)
     if len(prices) >= LEAST_PRICES:
         prices = traded(prices, bank.quotes.volume, remarks)
     if len(prices) < LEAST_PRICES:
@@ -95,7 +97,7 @@ def prepare(bank: Figures, choices: Choices, remarks: Remarks) -> Prepared:
     window = _window(choices.window, len(prices), periods, remarks)
     year = len(prices) if choices.start else max(round(periods), LEAST_PRICES)
     used = max(year, window + 1)
-    price, shares = _in_todays_shares(prices, bank, dict(choices.splits), window, used, remarks)
+    price, shares = _in_todays_shares(prices, bank, splits, window, used, remarks)
     if isinstance(bank.liabilities, pd.Series):
         check_steady("liabilities", bank.liabilities)
         owed = daily("liabilities", bank.liabilities, days, remarks)
@@ -167,6 +169,12 @@ def _in_todays_shares(
             known = pd.concat([prices, bank.prices.iloc[later]])
         found = find_splits(known, shares, None if implied else remarks)
         splits = {day: ratio for day, ratio in found.items() if day <= days[-1]} | splits
+        for day in splits.keys() & shown.keys() - found.keys() if bank.quotes.inferred else ():
+            remarks.warn(
+                f"The move on {day.date()} is not in the adjusted close, so it is taken as a "
+                "split, and earlier share counts are multiplied to match. If it was a dividend, "
+                f"give {option('splits', {str(day.date()): 1})}."
+            )
         # Counts reported before a split are restated; with none after it, so is the last.
         counts = daily("share counts", undo_splits(shares, splits, 1), days.values, remarks)
         check_last_counts(counts, days, remarks)

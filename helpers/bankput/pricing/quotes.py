@@ -25,6 +25,7 @@ class Quotes(NamedTuple):
     volume: pd.Series | None = None  # if it is ever zero
     splits: dict[pd.Timestamp, float] = {}
     restated: bool = False  # whether the source is known to restate its prices for splits
+    inferred: bool = False  # whether only an adjusted close shows the splits
 
 
 def quotes_beside(table: Table, bank: str, prices: pd.Series, remarks: Remarks) -> Quotes:
@@ -44,6 +45,7 @@ def quotes_beside(table: Table, bank: str, prices: pd.Series, remarks: Remarks) 
         cells = zip(at.tolist(), table.cells[at, column.position].tolist(), strict=True)
         written |= {i: found for i, x in cells if (found := re.fullmatch(_NEW_FOR_OLD, str(x)))}
     splits = {} if columns or main.role == "adjusted" else _by_adjusted_close(table, bank, prices)
+    inferred = bool(splits) and not written
     if (ratios := _beside(table, bank, "split", lambda x: (x > 0) & (x != 1))) is not None:
         splits |= ratios[(ratios > 0) & (ratios != 1)].to_dict()
     with suppress(ValueError):
@@ -51,7 +53,7 @@ def quotes_beside(table: Table, bank: str, prices: pd.Series, remarks: Remarks) 
             day = pd.Timestamp(table.dates[main.dates][row].astype("M8[D]"))
             splits[day] = float(found[1]) / float(found[2])
     splits = {day: ratio for day, ratio in splits.items() if pd.notna(day) and ratio not in (0, 1)}
-    return Quotes(_beside(table, bank, "volume", lambda x: x == 0), splits, is_yahoo)
+    return Quotes(_beside(table, bank, "volume", lambda x: x == 0), splits, is_yahoo, inferred)
 
 
 def is_volume(table: Table, bank: str, column: Column) -> bool:

@@ -134,7 +134,8 @@ def check_jumps(
                 "inflate volatility. Give the share price and a dated share count instead."
             )
         elif i + used >= len(returns) and _stands_out(returns, int(i), prices.index.values):
-            share = np.sum(returns[i : i + 2] ** 2) / np.sum(returns[-window:] ** 2)
+            soon = returns[i : i + 11]  # for any move back
+            share = np.sum(soon[np.abs(soon) > abs(jump) / 2] ** 2) / np.sum(returns[-window:] ** 2)
             decides = i + window >= len(returns) and share > 0.4
             # A fall on the last day is what a crash looks like, before its wild days follow.
             crash = jump < 0 and i + 1 == len(returns)
@@ -167,10 +168,9 @@ def _is_alone(returns: Array, i: int) -> bool:
 
 
 def _stands_out(returns: Array, i: int, days: Dates) -> bool:
-    """A looser test, which also passes a price that leaps away and comes back the next day."""
+    """A looser test, which also passes a price that leaps away and soon comes back."""
     jump, after = abs(returns[i]), returns[i + 1 : i + 11]
-    if after.size and abs(returns[i] + after[0]) < jump / 4:
-        after = after[1:]
+    after = np.delete(after, np.flatnonzero(np.abs(returns[i] + after) < jump / 4)[:1])
     others = np.abs(np.append(returns[max(0, i - 10) : i], after))
     after_a_gap = gaps(days)[i] > max(11, 2.5 * np.median(gaps(days)))
     return not after_a_gap and bool(others.max() < jump / 2.5 and np.median(others) < jump / 8)

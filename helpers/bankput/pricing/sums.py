@@ -12,16 +12,23 @@ from bankput.reading.series import numbers_in
 from bankput.reading.table import Table
 
 _CAPITAL = {"equity", "capital", "reserves"}
+_OWED = {"loan", "subordinated", "tier", "instruments", "insurance", "provisions", "securities"}
 _ROUNDING = 5e-4
 
 
-def balances(table: Table, bank: str, whole: Column | None, parts: Sequence[Column | None]) -> bool:
+def balances(
+    table: Table,
+    bank: str,
+    whole: Column | None,
+    parts: Sequence[Column | None],
+    within: float = _ROUNDING,
+) -> bool:
     """Say whether some columns add up to another, in the rows that have them all."""
     known = [part for part in parts if part]
     if not whole or not known or len(known) < len(parts):
         return False
     total, *others = _aligned(table, bank, [whole, *known])
-    return bool(total.size and np.median(np.abs(sum(others) / total - 1)) < _ROUNDING)
+    return bool(total.size and np.median(np.abs(sum(others) / total - 1)) < within)
 
 
 def missing_share(table: Table, bank: str, owed: Column) -> float:
@@ -37,7 +44,12 @@ def missing_share(table: Table, bank: str, owed: Column) -> float:
 
 def sums_capital(table: Table, bank: str, total: Column, before: list[Column]) -> bool:
     """Say whether a total adds up the lines just before it, with capital among them."""
-    capital = [c for c in before if c.role == "book_equity" or _CAPITAL & set(plain(c.name))]
+    words = {column: set(plain(column.name)) for column in before}
+    capital = [
+        c
+        for c in before
+        if c.role == "book_equity" or (words[c] & _CAPITAL and not words[c] & _OWED)
+    ]
     if not capital:
         return False
     latest = {c: _aligned(table, bank, [total, c])[1][-1:].sum() for c in (*before, total)}
@@ -50,8 +62,11 @@ def sums_capital(table: Table, bank: str, total: Column, before: list[Column]) -
     folded: list[Column] = []  # with each subtotal in place of its lines
     for column in before:
         folded = [*folded[: len(folded) - len(lines_of(column, folded))], column]
-    runs = (lines_of(total, lines) for lines in (before, folded))
-    return any(set(run) & set(capital) and balances(table, bank, total, run) for run in runs)
+    for run in (lines_of(total, lines) for lines in (before, folded)):
+        own = sum(latest[line] for line in run if line in capital)  # a ratio is lost in rounding
+        if own > 0.005 * latest[total] and balances(table, bank, total, run):
+            return True
+    return False
 
 
 def _aligned(table: Table, bank: str, columns: list[Column]) -> Array:

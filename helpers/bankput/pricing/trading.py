@@ -1,5 +1,7 @@
 """The days on which a share really traded, at a price that can be believed."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
@@ -11,28 +13,37 @@ from bankput.pricing.remarks import Remarks
 LEAST_PRICES = 30
 
 
-def without_strays(prices: pd.Series, span: slice, remarks: Remarks) -> pd.Series:
-    """Cut prices to a span of dates, less any that leap away and straight back."""
+def without_strays(
+    prices: pd.Series, span: slice, real: Collection[pd.Timestamp], remarks: Remarks
+) -> pd.Series:
+    """Cut prices to a span of dates, less any that leap away and straight back.
+
+    `real` holds the days whose moves the user has explained.
+    """
     values = prices.to_numpy()
     returns, stray = np.diff(np.log(values)), np.zeros(len(values), bool)
     leaps = np.flatnonzero(np.abs(returns) > np.log(1.4))
     cut = prices.index.slice_indexer(span.start, span.stop) if span != slice(None) else span
     for out, back in zip(leaps, leaps[1:], strict=False):
         size = min(abs(returns[out]), abs(returns[back]))
-        around = np.concatenate(
-            [returns[:out][-5:], returns[out + 1 : back], returns[back + 1 :][:5]]
-        )
-        # A slip of the unit shows in any trading, and a smaller one only in calm trading.
-        plain = size > np.log(8) or size > 4 * np.abs(around).max(initial=0)
-        brief = plain and back - out <= (10 if size > np.log(1.8) else 1)
-        if brief and abs(returns[out] + returns[back]) < size / 4 and not stray[out]:
+        around = np.abs(np.append(returns[:out][-5:], returns[back + 1 : back + 6]))
+        # A slip of the unit can last some days. A smaller one must be one day's, in calm trading.
+        calm = back - out == 1 and size > 4 * around.max(initial=0)
+        brief = back - out <= 10 if size > np.log(8) else calm
+        first = prices.index[out + 1]
+        if (
+            brief
+            and abs(returns[out] + returns[back]) < size / 4
+            and not (stray[out] or first in real)
+        ):
             stray[out + 1 : back + 1] = True
             if (days := prices.index[out + 1 : back + 1].intersection(prices.index[cut])).size:
                 when = " to ".join(dict.fromkeys(str(day.date()) for day in days[[0, -1]]))
                 before, wrong, after = values[[out, out + 1, back + 1]]
                 remarks.warn(
                     f"{prices.name!r} is {wrong:.6g} on {when}, between {before:.6g} and "
-                    f"{after:.6g}. That is taken for an error, and dropped."
+                    f"{after:.6g}. That is taken for an error, and dropped. If it was real, "
+                    f"give {option('splits', {str(first.date()): 1})}."
                 )
     prices = prices if cut == slice(None) else prices.iloc[cut]
     return prices[~stray[cut]] if stray.any() else prices

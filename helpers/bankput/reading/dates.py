@@ -146,6 +146,11 @@ def read_dates(
                 f"The dates are ambiguous: {quote(open_)} may start with the year. If it does, "
                 f"write years in four digits. If not, give {either}.",
             )
+    if (odd := _swapped(days)).any():
+        raise ValueError(
+            f"Day and month seem to be swapped wherever the day is 12 or less: {quote(odd)} falls "
+            "on a weekday with no other trading. Export the file again, or correct those dates."
+        )
     ends, assumed = (second == 0) & ~np.isnat(days), ""
     if ends.any():
         # "Mar-28, Mar-29, Apr-01" are days with no year, and not March of 2028 and 2029.
@@ -159,6 +164,18 @@ def read_dates(
         moments = (days + np.timedelta64(1, "D")).astype("M8[s]")
         assumed = "The times are local midnights written in UTC, so each is taken as the next day."
     return moments[codes], assumed
+
+
+def _swapped(days: Dates) -> NDArray[np.bool_]:
+    """Mark dates outside the trading week, if swapping day and month brings every date into it."""
+    months, known = days.astype("M8[M]"), ~np.isnat(days)
+    count, day = months.astype(np.int64), (days - months).astype(np.int64) + 1
+    week, small = np.unique(weekdays(days[known & (day > 12)])), known & (day <= 12)
+    odd = small & ~np.isin(weekdays(days), week)
+    if odd.sum() < 3 or (known & ~small).sum() < 15 or small.sum() < 12:
+        return np.zeros_like(odd)
+    other = _assemble(1970 + count[small] // 12, day[small], count[small] % 12 + 1)
+    return odd & np.isin(weekdays(other), week).all()
 
 
 def _is_midnight_further_east(moments: Dates, labels: list[Any]) -> bool:

@@ -15,17 +15,19 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
      "periodend periodending quarterend end enddate fiscaldateending ddate accper repdte risdate "
      "rssd9999 traddt statdate stichtag bilanzstichtag 決算期 "
      "交易日期 截止日期 统计截止日期 报告期 报告日"),
-    ("date", 1, "", "date dates day period quarter month observationdate asof asofdate reportdate "
+    ("date", 1, "", "yyyymm yyyymmdd "
+     "date dates day period quarter month observationdate asof asofdate reportdate "
      "datum fecha data dato tarih päivämäärä tanggal ngày дата "
      "ημερομηνία التاريخ 日期 日付 날짜 일자"),
     ("date", 1, "", "datetime timestamp time"),
     ("year", 1, "", "year fiscalyear financialyear fy fyear fyearq calendaryear jahr année año ano "
      "anno jaar rok år yıl tahun год 年 年度 年份 연도"),
+    ("trailing", 1, "", "ttm ltm"),  # heads the latest figures, with no date
     ("filed", 1, "", "rdq anndate fanndate declaredate noticedate 公告日期"),
     ("id", 1, "", "permno gvkey cert cik rssd9001 rssdid idrssd stkcd"),
     ("ticker", 1, "", "ticker tic symbol ric isin code bank bankname name conm comnam company "
      "companyname firm security instrument institution entityname rssd9017 tscode chsymbol "
-     "tckrsymb 证券代码 股票代码"),
+     "tckrsymb coid 证券代码 股票代码"),
     ("item", 1, "", "item lineitem field variable indicator metric concept tag account"),
     ("value", 1, "", "value val amount"),
     ("unit", 1, "", "currency ccy curcd curcdd curcdq reportedcurrency unit units uom währung "
@@ -37,9 +39,10 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
      "ценазакрытия إغلاق الإغلاق 收盘 收盘价 收盤價 終値 종가"),
     ("price", 1, "", "price shareprice stockprice last lastprice unadjustedprice kurs zuletzt "
      "letzter cours dernier prix precio último prezzo preço koers цена trdprc1 şimdi terakhir "
-     "ostatnio lầncuối"),
+     "ltp ostatnio lầncuối"),
     ("market_cap", 1, "", "marketcap marketcapitalisation marketcapitalization marketvalue mktcap "
      "mcap cap mv mkvalt curmktcap historicalmarketcap marketequity marketvalueofequity "
+     "companymarketcap marketvalueofcommonequity "
      "marktkapitalisierung börsenwert capitalisation capitalisationboursière capitalización "
      "capitalizaciónbursátil capitalizzazione 总市值 時価総額 시가총액"),
     ("market_cap", 1e3, "", "dlycap dsmvtll"),
@@ -53,10 +56,12 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("shares", 1, "", "shares sharesoutstanding outstandingshares commonsharesoutstanding "
      "commonstocksharesoutstanding totalcommonsharesoutstanding sharecount numberofshares "
      "noofshares noofequityshares ordinarysharesnumber cshoc nosh eqyshout bsshout aktien actions "
+     "totalshares totalsharesoutstanding ordinarysharesoutstanding "
      "acciones 总股本"),
     ("shares", 1e3, "", "shrout"),
     ("shares", 1e6, "", "csho cshoq"),
-    ("shares", 1, "", "sharesissued shareissued issuedshares"),  # with any that the bank holds
+    ("shares", 1, "", "sharesissued shareissued issuedshares sharesinissue "
+     "ordinarysharesinissue"),  # with any that the bank holds
     ("liabilities", 1e3, "USD", "bhck2948 rcfd2948"),
     ("liabilities", 1, "CNY", "a002000000"),
     ("liabilities", 1, "", "totalliabilities totalliabilitiesnetminorityinterest totalliab "
@@ -84,6 +89,7 @@ _HEADERS: tuple[tuple[str, float, str, str], ...] = (
     ("book_equity", 1e3, "", "eq eqtot bhck3210 rcfd3210"),
     ("book_equity", 1, "", "bookequity bookvalue shareholdersequity stockholdersequity networth "
      "totalshareholdersequity totalstockholdersequity totalshareholderequity shareholdersfunds "
+     "totalshareholdersfunds patrimôniolíquido "
      "capitalandreserves equitycapitalandreserves eigenkapital capitauxpropres patrimonioneto"),
     ("book_equity", 1e6, "", "ceq ceqq"),
     ("book_equity", 1, "", "totcommoneqy commonstockequity"),
@@ -105,14 +111,17 @@ _NOT_TOTAL = (
     "derivative financial subordinated bearing contingent deferred lease term"
 )
 _DERIVED = "change chg growth ratio return returns yoy pct per to"
-_NO_NAME = (  # words before a known header that make it something else
+_ALTERING = (  # words before a known header that make it something else
     f"{_DERIVED} {_NOT_TOTAL.replace('financial', '')} average avg weighted diluted preferred "
-    "treasury float net segment vie vies parent standalone subsidiary prior previous pre prev "
-    "adj adjusted target index of and less lag lagged log ln"
+    "preference treasury float circulating negotiable net prior previous pre prev target and less"
+)
+_A_NAME = re.compile(  # a ticker, or a company
+    r"(?!TOT|VIE)[A-Z]{2,5}\b|Bank of |.* (Bank|Banco|Bancorp|Bancshares|Financial|Group|Holdings?|"
+    r"Corp|Corporation|Inc|Ltd|[Pp]lc|PLC|AG|SA|NV)\b"
 )
 _ASIDE = re.compile(  # words that change nothing
-    r"\b(quarterly|annual|yearly|(financial year|fiscal year|fy)(?! end)|fq|mrq|consolidated"
-    r"|(as )?reported)\b"
+    r"\b(quarterly|annual|yearly|(financial year|fiscal year|fy)(?! end)|fq|mrq|consolidated|group"
+    r"|(as )?reported|ifrs|gaap|(at )?(end of period|period end)|(?<=outstanding )shares)\b"
 )
 # For any other header: the first role for which it has a word of each group, and none of the last.
 # A plus sign joins two words that stand together.
@@ -121,7 +130,8 @@ _GUESSES = (
                "release released accepted updated download downloaded restated veroffentlichung "
                "publicacion publicacao pubblicazione"], "total close price"),
     ("founded", ["ipo founded established incorporated listing listed"], "price shares"),
-    ("unit", ["currency"], "total close price liabilities deposits translation foreign"),
+    ("unit", ["currency"], "total close price liabilities deposits translation foreign "
+                           "dividend original"),
     ("total_return", ["total tot", "return", "index ind price"], ""),
     ("adjusted", ["duzeltilmis justerad justert justeret скорр скорректированная chinh"], ""),
     ("adjusted", ["close closing price schlusskurs schluss kurs cours cloture cierre precio "
@@ -129,6 +139,10 @@ _GUESSES = (
                   "adj adjusted adjustment ajustado ajustada ajuste ajustee bereinigt bereinigter "
                   "rettificata rettificato aangepast aangepaste skorygowane skorygowany qfq hfq "
                   "前复权 后复权"], "nicht non no"),
+    ("shares", ["shares", "outstanding"],
+     f"average diluted preferred preference treasury {_DERIVED}"),
+    ("part_cap", ["float enterprise circulating negotiable"], ""),
+    ("market_cap", ["market", "cap capitalisation capitalization equity"], f"book {_DERIVED}"),
     ("price", ["close closing"], "pre prev previous prior yesterday lag bid ask date time index "
                                  f"benchmark 500 100 ftse dax nikkei stoxx nifty kbw {_DERIVED}"),
     ("date", ["period quarter fiscal year trade trading balance", "end ended ending date"],
@@ -136,11 +150,8 @@ _GUESSES = (
     ("assets", ["liabilities pasivo passivo passif",
                 "equity capital funds worth surplus se patrimonio capitaux"],
      f"ex excl excluding less before non {_DERIVED}"),
-    ("shares", ["shares", "outstanding"], f"average diluted preferred treasury {_DERIVED}"),
     ("volatility", ["volatility"], "asset assets daily weekly monthly"),
     ("volume", ["quantity qty turnover"], "price"),
-    ("part_cap", ["float enterprise"], ""),
-    ("market_cap", ["market", "cap capitalisation capitalization equity"], f"book {_DERIVED}"),
     ("liabilities", ["total+liabilities"], f"assets average excl excluding less {_DERIVED}"),
     ("part", [_NOT_TOTAL], ""),
     ("liabilities", ["total", "liabilities"], f"assets average {_DERIVED}"),
@@ -211,7 +222,7 @@ def declared(title: str) -> dict[str, Meaning]:
     found: dict[str, Meaning] = {}
     if re.search("[前后後]复权", title):
         found["prices"] = Meaning("adjusted")
-    for clause in re.split(r"[,;] |\n", re.sub(r"(?i)except[^)\n]*", "", title)):
+    for clause in re.split(r"[,;] |\n", re.sub(r"(?i)(except|dividends)[^)\n]*", "", title)):
         unit, currency, rest = stated(clause)
         words = set(plain(clause))
         # A lone letter, or a word that happens to be a currency's code, is no declaration.
@@ -226,11 +237,11 @@ def declared(title: str) -> dict[str, Meaning]:
 
 
 def _guess(bare: list[str], every: list[str], header: str) -> Meaning:
-    for cut in range(1, len(bare) - 1):  # "Alder Bank total liabilities"
+    for cut in range(1, len(bare) - 1):  # "Alder Bank total liabilities", or "Insurance total…"
         known = _KNOWN.get("".join(bare[cut:]), Meaning())
-        is_name = not set(bare[:cut]) & set(_NO_NAME.split()) and not re.search("[/%]", header)
-        if is_name and known.role in ("liabilities", "assets", "shares", "market_cap"):
-            return Meaning(known.role, rank=NAMED)
+        altered = set(bare[:cut]) & set(_ALTERING.split()) or re.search("[/%]| & ", header)
+        if not altered and known.role in ("liabilities", "assets", "shares", "market_cap"):
+            return Meaning(known.role, rank=NAMED if _A_NAME.match(header) else GUESSED)
     words = {*every, *map("+".join, pairwise(every))}
     for name, groups, against in _GUESSES:
         if all(words & set(group.split()) for group in groups) and not words & set(against.split()):

@@ -18,11 +18,11 @@ from bankput.reading.headers import (
     meaning,
     role,
 )
-from bankput.reading.money import plain
+from bankput.reading.money import plain, stated
 from bankput.reading.numbers import is_missing, is_number
 
 _SAMPLE = 300  # rows, from the top and again from the rest, that show what each column holds
-_FOOTNOTE = re.compile(r"\W*(note\W+)?(all|figures|amounts|values|units?|currency|in)\b", re.I)
+_OF_A_UNIT = "note all figures amounts values are stated expressed unit units currency"  # its words
 
 
 @dataclass(frozen=True)
@@ -50,13 +50,13 @@ class Column:
             else PREFERRED.get("".join(plain(self.name)), "").lower()
         )
 
-    def measured_in(self, stated: Meaning) -> "Column":
+    def measured_in(self, given: Meaning) -> "Column":
         """Fill in, from a title or another cell, a unit or currency that the header leaves out."""
         # "In millions" never applies to a price, and "in pence" only to a price.
         is_price = self.role in PRICES
-        fits = stated.unit < 1 if is_price else stated.unit > 1 or not self.role
-        unit = stated.unit if self.unit == 1 and fits else self.unit
-        return replace(self, unit=unit, currency=self.currency or stated.currency)
+        fits = given.unit < 1 if is_price else given.unit > 1 or not self.role
+        unit = given.unit if self.unit == 1 and fits else self.unit
+        return replace(self, unit=unit, currency=self.currency or given.currency)
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,8 @@ def find_layout(cells: Cells) -> Layout | None:
         j for j, column in enumerate(values) if not any(column) and not role(cell_at(names, j))
     ]
     above += [rows[i][j] for i in header for j in sorted({0, when, *blank} - set(numeric))]
-    above += [row[0] for row in cells[start:][-5:].tolist() if _FOOTNOTE.match(str(row[0]))]
+    footnotes = (str(cell) for cell in cells[start:][-5:, 0] if " " in str(cell))
+    above += [text for text in footnotes if set(stated(text)[2]) <= set(_OF_A_UNIT.split())]
     titles = declared("\n".join(cell for cell in above[:2000] if isinstance(cell, str)))
     # Tables side by side each repeat the header of the dates.
     own_dates = [i for i in dated if cell_at(names, i) == cell_at(names, when)]

@@ -48,6 +48,9 @@ _SCALES = {
     1e12: "tn|trn|trillions?|万亿|兆|조",
 }
 _PHRASES = {
+    # Names and asides that only look like money: M&T, a 10-K, "(1 crore = 10 million)".
+    r"\b\w&\w\b|\b\d+-[A-Z]\b|\b(Sterling|Rand|Euro)(?= (Ban[ck]|Fin|Hold|Merch))": "named",
+    r"\([^()]*=[^()]*\)": "",
     r"GBp|\(p\)|^p$": " pence ",
     "ZAc": "zac",
     r" \(c\)": " cents",
@@ -122,4 +125,5 @@ def stated(text: str) -> tuple[float, str, list[str]]:
     codes += _SIGN.findall(text.lower())
     if minor := next((code for code in codes if code in _MINOR), None):
         return 0.01, _MINOR[minor], rest
-    return multiple * prod(sizes, start=1.0), _CURRENCIES[codes[0]] if codes else "", rest
+    sizes |= {multiple}  # a set, so that "millions (1,000,000)" counts once
+    return prod(sizes, start=1.0), _CURRENCIES[codes[0]] if codes else "", rest

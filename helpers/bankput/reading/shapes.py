@@ -22,7 +22,8 @@ def turned(cells: Cells) -> Cells | None:
     """Turn a table on its side if its dates run along a row, as in a published balance sheet."""
     if len(cells) > 5000:
         return None
-    cells = _with_whole_dates(cells)
+    counted = cells[1:4, 0].tolist() in (["0", "1", "2"], ["1", "2", "3"])  # the rows' numbers
+    cells = _with_whole_dates(cells[:, 1:] if counted and cells.shape[1] > 1 else cells)
     rows = [[cell for cell in row if cell != ""] for row in cells[:300, :300].tolist()]
     # A column of items has amounts beside it. Under a title, a header has none.
     items = cells[:300, :30][[any(map(is_number, row)) for row in rows]]

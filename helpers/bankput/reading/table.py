@@ -318,7 +318,9 @@ def _by_item(
 ) -> tuple[list[Column], NDArray[np.int32] | None]:
     """Where one column holds the values and another names them, make a column of each name."""
     numeric = [c for c in layout.columns if c.numeric and c.role in ("value", "", *PRICES)]
-    values = [column for column in numeric if column.role == "value"] or numeric
+    values = [column for column in numeric if column.role == "value"]
+    # Beside "Value", "Value USD" is a conversion.
+    values = [column for column in values if not column.currency] or values or numeric
     if len(values) != 1 or values[0].role in PRICES:
         return layout.columns, None
     for column in layout.columns:
