@@ -87,7 +87,7 @@ ACCOUNTS = [
     '"Amounts in $ millions (1,000,000)"|Date,Total liabilities|2030-12-31,10000',
     "Date,Bank total liabilities,Total liabilities (Group)|2030-12-31,7e9,1e10",
     "Date,Bank of Alder total liabilities (IFRS)|2030-12-31,1e10",
-    "Date,Deposits,Loan capital,Insurance reserves,Total liabilities|2030-12-31,9e9,6e8,4e8,1e10",
+    "Date,Deposits,Hybrid capital,Technical reserves,Total liabilities|2030-12-31,9e9,6e8,4e8,1e10",
     "Date,Return on equity,Deposits,Other,Total liabilities|2030-12-31,12.1,9e9,1e9,1e10",
     "Date,Total assets,Total liabilities,Total equity|2030-12-31,10003e6,1e10,3e6",
     "Date,Assets,Liabilities,Minority interest,Book equity|2030-12-31,11.3e9,1e10,5e8,8e8",
@@ -309,7 +309,7 @@ def test_the_trading_date_is_the_one_used():
 )
 def test_trading_weeks(week, periods):
     prices = CLOSE.set_axis(pd.bdate_range(end=DAYS[-1], periods=60, freq="C", weekmask=week))
-    check(priced(prices), wanted=by_hand(periods=periods))
+    check(priced(prices), "all seven days" if periods == 365 else None, by_hand(periods=periods))
     if periods == 252:
         check(priced(prices.asfreq("D").ffill()))
         check(priced(prices, periods_per_year=245), wanted=by_hand(periods=245))
@@ -491,6 +491,11 @@ def test_accounts_whose_dates_cannot_be_read_are_not_taken_as_undated():
 
 def test_headers_that_only_look_like_units_or_a_ready_table():
     check(priced(CLOSE.rename("Close B"), "Date,Liabilities ($m)|2030-12-31,10000"))
+    check(
+        priced(
+            "Turnover in EUR|" + CLOSE.rename("p").to_csv(), "Date,Liabilities ($)|2030-12-31,1e10"
+        )
+    )
     check(priced(CLOSE.rename("Close (000 VND)"), 1000 * OWED))
     both = CLOSE.to_frame().assign(volatility=0.1, liabilities=OWED)
     check(bp.price_bank(both, both, SHARES))

@@ -7,12 +7,13 @@ import numpy as np
 
 from bankput.models.inputs import Array
 from bankput.reading.layout import Column
-from bankput.reading.money import plain
+from bankput.reading.money import stated
 from bankput.reading.series import numbers_in
 from bankput.reading.table import Table
 
 _CAPITAL = {"equity", "capital", "reserves"}
-_OWED = {"loan", "subordinated", "tier", "instruments", "insurance", "provisions", "securities"}
+# Any other word makes a line something owed, such as loan capital or insurance reserves.
+_BESIDE_IT = "total share ordinary common issued paid up and surplus other"
 _ROUNDING = 5e-4
 
 
@@ -44,11 +45,12 @@ def missing_share(table: Table, bank: str, owed: Column) -> float:
 
 def sums_capital(table: Table, bank: str, total: Column, before: list[Column]) -> bool:
     """Say whether a total adds up the lines just before it, with capital among them."""
-    words = {column: set(plain(column.name)) for column in before}
+    words = {column: set(stated(column.name)[2]) for column in before}
     capital = [
         c
         for c in before
-        if c.role == "book_equity" or (words[c] & _CAPITAL and not words[c] & _OWED)
+        if c.role == "book_equity"
+        or (words[c] & _CAPITAL and words[c] <= _CAPITAL.union(_BESIDE_IT.split()))
     ]
     if not capital:
         return False

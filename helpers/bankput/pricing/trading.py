@@ -94,6 +94,12 @@ def periods_per_year(days: Dates, given: float | None, remarks: Remarks) -> floa
     spacing, periods = frequency(days)
     if given and abs(np.log(given / periods)) > 0.15:
         remarks.warn(f"The prices are {spacing}, which is {periods:g} a year, not {given:g}.")
+    elif not given and periods == 365:
+        remarks.warn(
+            "The prices move on all seven days of the week, as no exchange's do, so volatility is "
+            "scaled by 365. If the dates only label trading days, give "
+            f"{option('periods_per_year', 252)}."
+        )
     elif not given and spacing != "daily":
         remarks.notes.append(
             f"The prices are {spacing}, so volatility is scaled by {periods:g} periods a year, "

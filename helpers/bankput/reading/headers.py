@@ -222,8 +222,9 @@ def declared(title: str) -> dict[str, Meaning]:
     found: dict[str, Meaning] = {}
     if re.search("[前后後]复权", title):
         found["prices"] = Meaning("adjusted")
-    for clause in re.split(r"[,;] |\n", re.sub(r"(?i)(except|dividends)[^)\n]*", "", title)):
-        unit, currency, rest = stated(clause)
+    title = re.sub(r"(?i)except[^)\n]*|(dividends|turnover|volume|face value)[^),;\n]*", "", title)
+    for clause in re.split(r"[,;] |\n", title):
+        unit, currency, rest = stated("pence" if clause == "p" else clause)
         words = set(plain(clause))
         # A lone letter, or a word that happens to be a currency's code, is no declaration.
         said = (

@@ -49,9 +49,10 @@ _SCALES = {
 }
 _PHRASES = {
     # Names and asides that only look like money: M&T, a 10-K, "(1 crore = 10 million)".
-    r"\b\w&\w\b|\b\d+-[A-Z]\b|\b(Sterling|Rand|Euro)(?= (Ban[ck]|Fin|Hold|Merch))": "named",
+    r"\b\w&\w\b|\b\d+-[A-Z]\b": "named",
+    r"\b(Sterling|Rand|Euro|Won|COP|MAD|PEN)(?= (Ban[ck]|Fin|Hold|Merch|Close|Price))": "named",
     r"\([^()]*=[^()]*\)": "",
-    r"GBp|\(p\)|^p$": " pence ",
+    r"GBp|\(p\)": " pence ",
     "ZAc": "zac",
     r" \(c\)": " cents",
     r"(?i)\b(u\.?s\.?|united states) (dollars?|\$)": " usd ",

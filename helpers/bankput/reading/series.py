@@ -12,7 +12,7 @@ import pandas as pd
 
 from bankput.models.inputs import Array, warn
 from bankput.reading.dates import COUNTS, YEARS, read_dates
-from bankput.reading.headers import Meaning, declared, meaning, role
+from bankput.reading.headers import Meaning, declared, role
 from bankput.reading.layout import Column
 from bankput.reading.numbers import currency_sign, is_missing, is_number, read_numbers
 from bankput.reading.sources import Source
@@ -170,7 +170,7 @@ def numbers_in(table: Table, at: Positions, column: Column) -> Array:
 def measured(table: Table, at: Positions, column: Column, warnings: list[str]) -> Column:
     """Add the unit and currency that the last of some rows gives, in its cell or beside it."""
     if sign := currency_sign(table.cells[at[-1], column.position]):
-        column = column.measured_in(meaning(sign))
+        column = column.measured_in(declared(sign).get("money", Meaning()))
     for beside in table.units:
         first, last = (str(cell).strip() for cell in table.cells[at[[0, -1]], beside.position])
         if first and last and first != last:
