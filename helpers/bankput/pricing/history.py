@@ -169,7 +169,8 @@ def _in_todays_shares(
             known = pd.concat([prices, bank.prices.iloc[later]])
         found = find_splits(known, shares, None if implied else remarks)
         splits = {day: ratio for day, ratio in found.items() if day <= days[-1]} | splits
-        for day in splits.keys() & shown.keys() - found.keys() if bank.quotes.inferred else ():
+        assumed = splits.keys() & shown.keys() - found.keys() if bank.quotes.inferred else ()
+        for day in sorted(day for day in assumed if day >= days[-used:][0]):
             remarks.warn(
                 f"The move on {day.date()} is not in the adjusted close, so it is taken as a "
                 "split, and earlier share counts are multiplied to match. If it was a dividend, "

@@ -47,10 +47,8 @@ def adjusted_for(prices: pd.Series, day: pd.Timestamp, ratio: float, usually: bo
     A small stock dividend is lost in the day's own move. Then go by what the source `usually` does.
     """
     i = min(int(prices.index.searchsorted(day)), len(prices) - 1)
-    returns, size = (
-        np.diff(np.log(prices.to_numpy()), prepend=np.log(prices.iloc[0])),
-        np.log(ratio),
-    )
+    logs, size = np.log(prices.to_numpy()), np.log(ratio)
+    returns = np.diff(logs, prepend=logs[0])
     if abs(size) < min(np.log(1.19), 8 * np.median(np.abs(returns[max(0, i - 20) : i + 20]))):
         return usually
     return bool(abs(returns[i]) < abs(returns[i] + size))
