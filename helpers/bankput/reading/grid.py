@@ -22,7 +22,7 @@ from bankput.reading.records import binary_cells, json_cells
 from bankput.reading.sources import Source, decode, load, refuse_beyond_limit
 from bankput.reading.workbooks import damaged, refuse_huge_sheets, sheet_cells
 
-# Rows by columns. Text is held in NumPy's own strings, which take a quarter of Python's room.
+# Rows by columns.
 Cells: TypeAlias = NDArray[Any]
 
 MAX_CELLS = 45_000_000
@@ -133,7 +133,7 @@ def _text(name: str, data: bytes, progress: bool) -> Grid:
     def lines() -> Iterable[str]:
         return io.TextIOWrapper(io.BytesIO(data), "utf-8")
 
-    cells: Cells = np.zeros((most, 0), np.dtypes.StringDType())
+    cells = _blank(most, 0)
     reader, sizes, done, line = _reader(lines(), separator), [np.zeros(0, np.int32)], 0, 0
     try:
         while rows := list(islice(reader, 500)):
@@ -161,13 +161,20 @@ def _text(name: str, data: bytes, progress: bool) -> Grid:
     return Grid(cells[:done], separator, np.concatenate(sizes), b'"' in data)
 
 
+def _blank(rows: int, width: int) -> Cells:
+    """NumPy's own strings take a quarter of the room, but older versions garble them."""
+    if np.lib.NumpyVersion(np.__version__) < "2.4.0":
+        return np.full((rows, width), "", object)
+    return np.zeros((rows, width), np.dtypes.StringDType())
+
+
 def _widened(name: str, cells: Cells, width: int, done: int) -> Cells:
     if (len(cells) - 1) * width > MAX_CELLS:
         raise ValueError(
             f"{name} has more than the limit of {MAX_CELLS:,} cells. "
             "Export only the rows and columns that you need."
         )
-    wider = np.zeros((len(cells), width), cells.dtype)
+    wider = _blank(len(cells), width)
     wider[:done, : cells.shape[1]] = cells[:done]
     return wider
 
