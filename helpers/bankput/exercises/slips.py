@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from math import isclose
 from typing import Any
 
 import numpy as np
@@ -49,19 +50,26 @@ def diagnosis(
     got: Any, expected: Any, mistakes: Mapping[str, Any], tolerance: float, unit: str = ""
 ) -> str:
     """Name the likeliest cause of a wrong answer, or return "" if none fits."""
-    scaled = {why: np.multiply(expected, factor) for why, factor in scale_slips(unit).items()}
-    known = {why: value for why, value in mistakes.items() if is_close(got, value, tolerance)}
-    fitting = {
-        why: round(float(np.max(np.abs(np.subtract(got, value)) / (np.abs(got) + 1e-300))), 9)
-        for why, value in (known or {**mistakes, **scaled}).items()
-        if is_close(got, value, tolerance) or is_rounding(got, value)
-    }
-    return min(fitting, key=fitting.__getitem__, default="")
+    fitting = {why: value for why, value in mistakes.items() if is_close(got, value, tolerance)}
+    if not fitting:
+        scaled = {why: np.multiply(expected, factor) for why, factor in scale_slips(unit).items()}
+        fitting = {
+            why: value
+            for why, value in {**mistakes, **scaled}.items()
+            if is_close(got, value, tolerance) or is_rounding(got, value)
+        }
+
+    def distance(why: str) -> float:
+        pairs = np.broadcast(got, fitting[why])
+        return round(float(max(abs(x - value) / (abs(x) + 1e-300) for x, value in pairs)), 9)
+
+    return min(fitting, key=distance, default="")
 
 
 def is_close(got: Any, wanted: Any, tolerance: float) -> bool:
     """Say whether the numbers agree to a relative tolerance."""
-    return bool((np.abs(np.subtract(got, wanted)) <= 1e-12 + tolerance * np.abs(wanted)).all())
+    # An answer is a number or two, for which a loop is quicker than NumPy's functions.
+    return all(abs(x - y) <= 1e-12 + tolerance * abs(y) for x, y in np.broadcast(got, wanted))
 
 
 def is_rounding(got: Any, exact: Any, at_most: float = ROUNDING) -> bool:
@@ -73,7 +81,7 @@ def is_rounding(got: Any, exact: Any, at_most: float = ROUNDING) -> bool:
     return is_close(got, exact, at_most) and all(
         # Either neighbour counts at a half, which people and binary arithmetic round differently.
         any(
-            np.isclose(float(f"{value * nudge:.{digits}g}"), number, rtol=1e-12, atol=0)
+            isclose(float(f"{value * nudge:.{digits}g}"), number, rel_tol=1e-12)
             for digits in range(1, 5)
             for nudge in (1 - 1e-12, 1 + 1e-12)
         )
