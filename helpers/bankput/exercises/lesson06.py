@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.stats import norm
+from scipy.special import ndtr
 
 from bankput.data.simulated import simulate_bank
 from bankput.exercises.kinds import Exercise, Function, Judgement, Number
@@ -21,10 +21,14 @@ _HISTORIES = [
 ]
 
 
+def _log_normal_density(from_mean: Array, deviation: Array | float) -> Array:
+    return -((from_mean / deviation) ** 2) / 2 - np.log(deviation * np.sqrt(2 * np.pi))
+
+
 def _log_densities(divisor: float) -> Array:
     """Exercise 6.A's two returns, across, for each of its two trials, down."""
     daily = np.array([[0.05], [0.09]]) / divisor
-    return np.asarray(norm.logpdf([0.002, -0.008], 0, daily))
+    return _log_normal_density(np.array([0.002, -0.008]), daily)
 
 
 def _log_likelihood(equity: Array, liabilities: float, sigma: float) -> float:
@@ -47,12 +51,12 @@ def _scoring_equity(equity: Array, liabilities: float, sigma: float) -> float:
     """The log-likelihood with the returns of the equity in place of those of the assets."""
     paths = np.array([equity, implied_assets(equity, liabilities, sigma)])
     returns = np.diff(np.log(paths))
-    wrong, right = norm.logpdf(returns.T, returns.mean(axis=1), sigma / 252**0.5).sum(axis=0)
+    wrong, right = _log_normal_density(returns.T - returns.mean(axis=1), sigma / 252**0.5).sum(0)
     return float(_log_likelihood(equity, liabilities, sigma) - right + wrong)
 
 
 def _log_slopes(assets: Array | float, d1: Array) -> float:
-    return float(np.log(assets * norm.cdf(d1))[1:].sum())
+    return float(np.log(assets * ndtr(d1))[1:].sum())
 
 
 def _next_guess(equity: Array, liabilities: float, sigma: float) -> float:
@@ -132,7 +136,7 @@ EXERCISES: dict[str, Exercise] = {
                 _subtracting(lambda a, d1, _: _log_slopes(1, d1))
             ),
             "The first day has no return, so leave out its slope: slopes[1:].": (
-                _subtracting(lambda a, d1, _: np.log(a * norm.cdf(d1)).sum())
+                _subtracting(lambda a, d1, _: np.log(a * ndtr(d1)).sum())
             ),
         },
     ),
