@@ -9,12 +9,13 @@ from base64 import b64encode
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from io import BytesIO
-from itertools import product
+from itertools import combinations, product
 from math import ceil
 from random import Random
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from PIL import Image
 
@@ -57,8 +58,11 @@ def describe(explorer: Explorer, stops: dict[str, list[Any]]) -> Recording:
         {"label": it.label, "stops": [it.shown(at) for at in stops[name]], "menu": is_menu(it)}
         for name, it in explorer.controls.items()
     ]
-    height, width, _ = explorer.reset().pixels().shape
-    return Recording(explorer.alt, [width, height], _panels(explorer), controls, views)
+    pixels = explorer.reset().pixels()
+    height, width, _ = pixels.shape
+    return Recording(
+        explorer.alt, [width, height], _panels(explorer.figure, pixels), controls, views
+    )
 
 
 def record(explorer: Explorer, frames: int, advance: Callable[[float], None]) -> Recording:
@@ -72,20 +76,25 @@ def record(explorer: Explorer, frames: int, advance: Callable[[float], None]) ->
         return describe(explorer, stops)
     grid = _grid(stops)
     # Whatever most settings share is background, such as the trace of the start.
-    samples = [
-        explorer.set(**at).pixels().copy() for at in Random(0).sample(grid, min(5, len(grid)))
-    ]
-    background = np.sort(np.array(samples).view(np.uint32), axis=0)[len(samples) // 2].view(
-        np.uint8
-    )
-    weight = max(len(_webp(_difference(pixels, background))) for pixels in samples)
-    if weight > HEAVY:
+    sampled = Random(0).sample(grid, min(5, len(grid)))
+    samples = [(explorer.set(**at).pixels().copy(), explorer.reading) for at in sampled]
+    background = _median([pixels for pixels, _ in samples])
+
+    def frame(pixels: NDArray[np.uint8], reading: str) -> tuple[str, str]:
+        return _webp(_difference(pixels, background)), reading
+
+    ready = [frame(*sample) for sample in samples]
+    if (weight := max(len(picture) for picture, _ in ready)) > HEAVY:
         stops = coarse_stops(explorer, ceil(frames * max(HEAVY / weight, 0.5)))
         grid = _grid(stops)
     pictures, readings = [], []
     for setting in grid:
-        pictures.append(_webp(_difference(explorer.set(**setting).pixels(), background)))
-        readings.append(explorer.reading)
+        if setting in sampled:
+            picture, reading = ready[sampled.index(setting)]
+        else:
+            picture, reading = frame(explorer.set(**setting).pixels(), explorer.reading)
+        pictures.append(picture)
+        readings.append(reading)
         advance(1 / len(grid))
     drawn = {"background": _webp(background), "pictures": pictures, "readings": readings}
     return replace(describe(explorer, stops), frames=json.dumps(drawn))
@@ -94,6 +103,14 @@ def record(explorer: Explorer, frames: int, advance: Callable[[float], None]) ->
 def _grid(stops: dict[str, list[Any]]) -> list[dict[str, Any]]:
     """Every combination, with the last control changing fastest."""
     return [dict(zip(stops, setting, strict=True)) for setting in product(*stops.values())]
+
+
+def _median(pictures: list[NDArray[np.uint8]]) -> NDArray[np.uint8]:
+    """Each pixel's middle colour. Swapping whole pictures is quicker than sorting every pixel."""
+    ranked = [pixels.view(np.uint32) for pixels in pictures]
+    for i, j in combinations(range(len(ranked)), 2):
+        ranked[i], ranked[j] = np.minimum(ranked[i], ranked[j]), np.maximum(ranked[i], ranked[j])
+    return ranked[len(ranked) // 2].view(np.uint8)
 
 
 def _difference(pixels: NDArray[np.uint8], background: NDArray[np.uint8]) -> NDArray[np.uint8]:
@@ -123,9 +140,9 @@ def _webp(pixels: NDArray[np.uint8]) -> str:
     return b64encode(file.getvalue()).decode()
 
 
-def _panels(explorer: Explorer) -> list[list[int]]:
+def _panels(figure: Figure, pixels: NDArray[np.uint8]) -> list[list[int]]:
     """Cut between panels that stand side by side, and above the legend, where nothing is drawn."""
-    figure, blank = explorer.figure, (explorer.pixels() == 255).all(axis=2)
+    blank = pixels.view(np.uint32)[..., 0] == 0xFFFFFFFF
     height, width = blank.shape
     foot = height - int(max((it.get_window_extent().y1 for it in figure.legends), default=0))
     axes, cuts = sorted(figure.axes, key=lambda ax: ax.bbox.x0), [0]
