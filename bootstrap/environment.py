@@ -25,6 +25,7 @@ KIND = (
 )
 HOME = "import os, sys; print(ascii(os.path.realpath(sys.base_prefix)))"
 SOURCE = "import bankput, importlib.metadata as m; m.version('bankput'); print(bankput.__file__)"
+PIP = "import pip, importlib.metadata as m; print(m.version('pip'))"  # pip itself is slow to start
 
 
 def prepare(requirements: list[str], make_do: bool) -> None:
@@ -88,7 +89,7 @@ def _make(venv: Path, afresh: bool) -> None:
 
 def _ensure_pip(venv: Path) -> None:
     command = [str(python_in(venv)), "-I", "-m", "ensurepip", "--default-pip"]
-    if not ask(venv, "-m", "pip", "--version") and subprocess.call(
+    if not ask(venv, "-c", PIP) and subprocess.call(
         command, env=variables(), stdout=subprocess.DEVNULL
     ):
         raise _cannot_write("pip could not be put in it")

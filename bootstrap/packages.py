@@ -4,6 +4,7 @@ import ast
 import os
 import re
 import subprocess
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -40,6 +41,7 @@ def ask(venv: Path, *arguments: str) -> str:
     return "" if done.returncode else done.stdout.decode(errors="replace").strip()
 
 
+@cache
 def pip_variables(venv: Path) -> dict[str, str]:
     """Return the variables under which pip installs into `venv`.
 
