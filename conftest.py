@@ -1,12 +1,19 @@
 """Share the whole suite between the processor's cores. Named files run in one process."""
 
+import gc
 import os
 
 import pytest
 
 # Threads gain nothing on arrays this small, and would fight the other workers for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-_ON_THE_LESSONS = ("tests/course/test_plans", "tests/explorers", "tests/lessons", "tests/notebooks")
+# By default, Python would search the lessons' figures for garbage again and again.
+gc.set_threshold(50_000)
+_ON_THE_LESSONS = (
+    *("tests/browser/test_lecture", "tests/browser/test_site", "tests/browser/test_slides"),
+    *("tests/course/test_plans", "tests/explorers/test_extremes", "tests/lessons"),
+    *("tests/notebooks", "tests/teaching/test_slides"),
+)
 
 
 @pytest.hookimpl(optionalhook=True)

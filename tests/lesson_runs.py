@@ -27,6 +27,7 @@ class Run:
     values: list = field(default_factory=list)  # of each code cell's last expression
     pictures: dict = field(default_factory=dict)  # by the name of the function that drew each
     calls: dict = field(default_factory=dict)  # the source of the expression that drew each
+    pngs: dict = field(default_factory=dict)  # each as it first appears; from `run_lesson` only
 
     @property
     def code(self):
@@ -63,6 +64,7 @@ def run_cells(cells):
     return run
 
 
+@cache
 def read_cells(number):
     return nbformat.read(find_lesson(number), as_version=4).cells
 
@@ -73,7 +75,10 @@ def prose(number):
 
 @cache
 def run_lesson(number):
-    return run_cells(read_cells(number))
+    """Run a lesson and draw its figures, once for all the tests."""
+    run = run_cells(read_cells(number))
+    run.pngs = {name: picture.png(1) for name, picture in run.pictures.items()}
+    return run
 
 
 def corners(explorer):
@@ -81,9 +86,8 @@ def corners(explorer):
     return [dict(zip(explorer.controls, values, strict=True)) for values in product(*ends)]
 
 
-def all_shown(number):
+def all_shown(run):
     """What a lesson prints, and what each figure says and plots at each corner, by place."""
-    run = run_lesson(number)
     shown = {}
     for cell, printed, value in zip(run.code, run.printed, run.values, strict=True):
         shown[cell.source] = printed + re.sub(r"0x\w+", "", repr(value)), []

@@ -44,6 +44,7 @@ def pytest_configure():
 
 if __name__ == "__main__":
     imitate(int(sys.argv[1]))
-    from tests.lesson_runs import LESSONS, all_shown
+    from tests.lesson_runs import LESSONS, all_shown, read_cells, run_cells
 
-    Path(sys.argv[2]).write_bytes(pickle.dumps([all_shown(lesson) for lesson in LESSONS]))
+    shown = [all_shown(run_cells(read_cells(lesson))) for lesson in LESSONS]
+    Path(sys.argv[2]).write_bytes(pickle.dumps(shown))

@@ -1,10 +1,8 @@
 """Record the whole course once for a run of the tests, with the fewest frames that have it all."""
 
 import os
-import time
 from ast import literal_eval
 from base64 import b64decode
-from contextlib import contextmanager
 from io import BytesIO
 
 import numpy as np
@@ -20,25 +18,10 @@ SETTLED = "explorers.every((explorer) => !explorer.busy)"
 
 def build(tmp_path_factory, *words):
     """Run a command with one frame asked for, which gives every mix of the experiments' stops."""
-    base = tmp_path_factory.getbasetemp()
-    shared = base.parent if base.name.startswith("popen-") else base  # by xdist's workers
-    with _alone(shared / "recording"), pytest.MonkeyPatch.context() as patch:
-        patch.setenv("BANKPUT_CACHE", os.environ.get("BANKPUT_CACHE", str(shared / "recordings")))
+    recordings = tmp_path_factory.getbasetemp() / "recordings"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BANKPUT_CACHE", os.environ.get("BANKPUT_CACHE", str(recordings)))
         assert main([*map(str, words), "--frames=1", f"--course={course_root()}"]) == 0
-
-
-@contextmanager
-def _alone(lock):
-    while True:
-        try:
-            lock.mkdir()
-            break
-        except FileExistsError:
-            time.sleep(0.2)
-    try:
-        yield
-    finally:
-        lock.rmdir()
 
 
 def setting_of(figure, explorer):

@@ -32,7 +32,8 @@ def test_every_corner_has_a_reading_and_keeps_its_marks_in_sight(lesson):
 def test_every_control_changes_the_picture(lesson):
     for name, explorer in run_lesson(lesson).explorers.items():
         for key, control in explorer.controls.items():
-            pictures = {explorer.reset().set(**{key: end}).png(1) for end in control.ends[:2]}
+            ends = (explorer.start | {key: end} for end in control.ends[:2])
+            pictures = {explorer.set(**at).pixels().tobytes() for at in ends}
             if name != "unravelling" or key != "tolerance":  # it acts from round 1 on
                 assert len(pictures) == 2, f"{name}: {key}"
             if isinstance(control, Slider):
@@ -43,8 +44,10 @@ def test_every_control_changes_the_picture(lesson):
 
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_titles_labels_and_legends_fit_in_the_figure(lesson):
-    for name, picture in run_lesson(lesson).pictures.items():
-        picture.png(1)
+    run = run_lesson(lesson)
+    for name, picture in run.pictures.items():
+        if name in run.explorers:  # it may last have been drawn at another setting
+            picture.pixels()
         figure = picture.figure
         titles = [t for ax in figure.axes for t in ax.get_children() if isinstance(t, Text)]
         labels = [axis.label for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)]

@@ -14,7 +14,7 @@ def at(lesson, **settings):
         def test():
             explorer = run_lesson(lesson).explorers[check.__name__.removeprefix("test_")]
             try:
-                check(*explorer.reset().set(**settings).figure.axes)
+                check(*explorer.set(**explorer.start | settings).figure.axes)
             finally:
                 explorer.reset()
 

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 
 from bankput.lessons import course_root
-from tests.lesson_runs import LESSONS, all_shown
+from tests.lesson_runs import LESSONS, all_shown, run_lesson
 
 
 def test_another_processor_prints_the_same_digits_and_plots_the_same_numbers(tmp_path):
@@ -15,7 +15,7 @@ def test_another_processor_prints_the_same_digits_and_plots_the_same_numbers(tmp
     subprocess.run(command, cwd=course_root(), check=True)
     moved, nudged = [], 0
     for lesson, there in zip(LESSONS, pickle.loads((tmp_path / "shown").read_bytes()), strict=True):
-        for place, (text, lines) in all_shown(lesson).items():
+        for place, (text, lines) in all_shown(run_lesson(lesson)).items():
             other_text, other_lines = there[place]
             if text != other_text:
                 moved.append((lesson, place, text, other_text))

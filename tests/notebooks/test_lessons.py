@@ -47,9 +47,7 @@ def test_the_stored_pictures_are_what_the_code_draws(lesson):
     if f"matplotlib=={version('matplotlib')}" not in pins:
         pytest.skip("Pictures are compared only at the pinned matplotlib, whose layout they have.")
     stored = [o.data["image/png"] for o in outputs(lesson) if "image/png" in o.get("data", {})]
-    run = run_lesson(lesson)
-    for png, (name, call) in zip(stored, run.calls.items(), strict=True):
-        fresh = eval(call, run.names).png(1)
+    for png, (name, fresh) in zip(stored, run_lesson(lesson).pngs.items(), strict=True):
         # Shrunk, so that anti-aliasing may differ between systems but a moved line may not.
         old, new = (
             np.asarray(Image.open(io.BytesIO(data)).reduce(3), dtype=int)
