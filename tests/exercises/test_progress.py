@@ -72,3 +72,7 @@ def test_a_script_outside_any_copy_leaves_no_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert bp.check("0.1", 3) and not list(tmp_path.iterdir())
     assert "Nothing is recorded" in repr(bp.progress())
+
+
+def test_it_lists_exactly_the_exercises_that_can_be_checked(stored):
+    assert list(bp.progress().to_do.values()) == [list(exercises_of(it)) for it in LESSONS]

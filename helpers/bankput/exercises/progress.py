@@ -1,13 +1,14 @@
 """What a learner has done, and where to go on."""
 
+import json
 import os
+import re
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
 from bankput.exercises import record
-from bankput.exercises.checking import exercises_of
 from bankput.lessons import lesson_paths
 
 
@@ -62,7 +63,7 @@ def progress() -> Progress:
         problem = "A later version of the course wrote your record. Update the course to read it."
     except (OSError, ValueError, RecursionError):
         problem = f"Your record, {record.NAME}, cannot be read. Run your lessons to rebuild it."
-    labels = {file.name: list(exercises_of(int(file.name[:2]))) for file in lesson_paths()}
+    labels = {file.name: _labels(file) for file in lesson_paths()}
     done = {name: [x for x in its if statuses.get(x) == "right"] for name, its in labels.items()}
     to_do = {name: [x for x in its if x not in done[name]] for name, its in labels.items()}
     # Go on in the lesson last worked in, then in the later ones, and only then go back.
@@ -72,6 +73,13 @@ def progress() -> Progress:
     lessons = path.parent / "notebooks" if path else Path()
     folder = Path(os.path.relpath(lessons)).as_posix() if lessons.is_dir() else "."
     return Progress(done, to_do, next(iter(ahead), None), problem, folder)
+
+
+def _labels(lesson: Path) -> list[str]:
+    """Read a lesson's labels from its cells. Loading its exercises would work out every answer."""
+    cells = json.loads(lesson.read_bytes())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return re.findall(r'bp\.check\("(.+?)"', code)
 
 
 def _title(name: str) -> str:
