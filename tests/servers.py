@@ -30,18 +30,24 @@ def wait_for(find, explain):
     raise AssertionError(explain())
 
 
-def printed_address(log):
-    def text():
-        return log.read_text("utf-8", errors="replace")
+def is_listening(address):
+    parts = urlsplit(address)
+    with suppress(OSError), socket.create_connection((parts.hostname, parts.port), timeout=1):
+        return True
+    return False
 
-    return wait_for(lambda: re.search(r"http://localhost:\S*token=\w+(?=\s)", text()), text)[0]
+
+def without_browser(*words):
+    """A `bankput` command that serves on a free port, and only prints its address."""
+    return [sys.executable, "-m", "bankput", *words, "--no-browser", f"--port={free_port()}"]
 
 
 @contextmanager
 def opened(folder, command, **variables):
-    """Run a command that opens a browser, with Jupyter's settings read from `folder`/config.
+    """Run a command that starts a server, with Jupyter's settings read from `folder`/config.
 
-    Yields the address that the browser was given.
+    Yields the address that the browser was given or, with --no-browser, the one that was printed.
+    All that it prints goes to `folder`/server.log.
     """
     noted, log, browser = folder / "address.txt", folder / "server.log", folder / "browser.py"
     browser.write_text(f"import pathlib, sys; pathlib.Path({str(noted)!a}).write_text(sys.argv[1])")
@@ -61,10 +67,19 @@ def opened(folder, command, **variables):
             stdout=file,
             stderr=file,
         )
+
+    def output():
+        return log.read_text("utf-8", errors="replace")
+
+    def address():
+        assert server.poll() is None, output()
+        if "--no-browser" in command:
+            printed = re.search(r"http://localhost:\S*token=\w+(?=\s)", output())
+            return printed and is_listening(printed[0]) and printed[0]
+        return noted.read_text()
+
     try:
-        wait_for(lambda: noted.read_text() or server.poll() is not None, log.read_bytes)
-        assert server.poll() is None, log.read_text(errors="replace")
-        yield noted.read_text()
+        yield wait_for(address, output)
     finally:
         stop(server)
 

@@ -10,8 +10,9 @@ from tempfile import TemporaryDirectory
 from bankput.explorers.controls import Slider
 from bankput.lessons import find_lesson
 from tests.benchmarks.timing import best
-from tests.browser.driving import choose, launch, open_course, served
+from tests.browser.driving import choose, launch, open_course
 from tests.lesson_runs import LESSONS, run_lesson
+from tests.servers import opened, without_browser
 
 # Resolves on the frame after the new picture has loaded.
 STOPWATCH = """box => {
@@ -65,10 +66,10 @@ def in_the_browser():
         for lesson in LESSONS:
             with (
                 TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-                served(Path(folder), "start", "--allow-root") as (port, log),
+                opened(Path(folder), without_browser("start", "--allow-root")) as address,
                 browser.new_page(viewport={"width": 1280, "height": 900}) as page,
             ):
-                open_course(page, log, find_lesson(lesson).stem)
+                open_course(page, address, find_lesson(lesson).stem)
                 choose(page, "Run", "Run All Cells")
                 page.wait_for_timeout(12_000)  # for the lesson to run and its maths to be typeset
                 page.mouse.move(700, 500)

@@ -11,9 +11,9 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from bankput.lessons import find_lesson
-from tests.browser.driving import launch, served
+from tests.browser.driving import launch
 from tests.lesson_runs import LESSONS
-from tests.servers import printed_address
+from tests.servers import opened, without_browser
 
 # For each explorer, the median time from a control's move until its picture is drawn.
 STOPWATCH = """async () => {
@@ -77,8 +77,8 @@ def in_the_pages(site):
             page.evaluate("window.MathJax?.startup.promise.then(() => 0)")
             times += page.evaluate(STOPWATCH)
         report("A recorded slider (target 33 ms)", times)
-        with served(site.parent, "lecture", *map(str, LESSONS)) as (_, log):
-            page.goto(printed_address(log), timeout=300_000)
+        with opened(site.parent, without_browser("lecture", *map(str, LESSONS))) as address:
+            page.goto(address, timeout=300_000)
             page.wait_for_selector("body.fitted", state="attached", timeout=300_000)
             report("A live slider", page.evaluate(STOPWATCH))
 

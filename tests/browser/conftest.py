@@ -1,12 +1,15 @@
 """Chromium for the browser tests, with every request that leaves this machine blocked."""
 
 import os
-from functools import partial
-from urllib.parse import urlparse
+import re
 
 import pytest
 
-from tests.browser.driving import launch, served
+from tests.browser.driving import launch
+from tests.servers import opened, without_browser
+
+# Playwright matches a pattern itself, where a function would bring every request through Python.
+OUTSIDE = re.compile(r"^\w+://(?!/|(localhost|127\.0\.0\.1)(:\d+)?/)")
 
 
 def no_browser(reason):
@@ -43,12 +46,12 @@ def page(browser):
         page.blocked.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: urlparse(url).hostname not in (None, "localhost", "127.0.0.1"), block)
+    context.route(OUTSIDE, block)
     yield page
     context.close()
 
 
 @pytest.fixture
 def serve(tmp_path):
-    """`served`, in a folder of this test's own."""
-    return partial(served, tmp_path)
+    """Run a `bankput` command that starts a server, in a folder of this test's own."""
+    return lambda *words: opened(tmp_path, without_browser(*words))

@@ -40,8 +40,5 @@ def setting_of(figure, explorer):
 def drawn(figure):
     """The pixels on a figure's canvas. A page from a disk would not give them up."""
     address = figure.locator("canvas").evaluate("canvas => canvas.toDataURL()")
-    return pixels(b64decode(address.partition(",")[2]))
-
-
-def pixels(png):
-    return np.asarray(Image.open(BytesIO(png)).convert("RGB"), dtype=int)
+    png = b64decode(address.partition(",")[2])
+    return np.asarray(Image.open(BytesIO(png)).convert("RGB"), dtype=np.int16)

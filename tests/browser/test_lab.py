@@ -1,13 +1,11 @@
 import time
-import urllib.error
-import urllib.request
 
 import pytest
 
 from bankput.data.examples import harbour_bank
 from tests.browser.driving import choose, open_course
 from tests.released.copies import released_copy, run_and_save
-from tests.servers import printed_address
+from tests.servers import request
 
 READING, LIVE_PICTURE = ".bankput-reading", ".bankput-explorer img"
 
@@ -25,11 +23,9 @@ def test_a_learner_moves_a_slider_saves_and_comes_back_the_next_day(page, serve,
     lesson = tmp_path / "my course/notebooks/00_start_here.ipynb"
     reading, picture = page.locator(READING).first, page.locator(LIVE_PICTURE).first
     still, notice = page.locator(".jp-RenderedImage img"), page.get_by_text("This is a still")
-    with serve("start", "my course", "--allow-root") as (port, log):
-        with pytest.raises(urllib.error.HTTPError, match="403"):  # no token, no entry
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            direct.open(f"http://localhost:{port}/api/contents")
-        open_course(page, log)
+    with serve("start", "my course", "--allow-root") as address:
+        assert request(address, "/api/contents", token=False)[0] == 403
+        open_course(page, address)
         expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
         expect(page.locator(".jp-RenderedMarkdown").first).to_contain_text("$100m of loans")
         expect(still.first).to_be_visible()
@@ -64,9 +60,9 @@ def test_a_learner_moves_a_slider_saves_and_comes_back_the_next_day(page, serve,
     yesterday = lesson.read_bytes()
     assert b"widget-view" in yesterday and b"payment = 3" in yesterday
 
-    with serve("start", "my course", "--allow-root") as (port, log):
+    with serve("start", "my course", "--allow-root") as address:
         assert lesson.read_bytes() == yesterday
-        open_course(page, log)
+        open_course(page, address)
         expect(still).to_have_count(pictures)
         expect(notice.first).to_contain_text("Run All Cells")
         expect(page.locator(".jp-OutputArea", has_text="Right.")).to_have_count(1)
@@ -84,8 +80,8 @@ def test_a_learner_is_shown_the_correction_to_a_lesson_that_they_worked_in(
 ):
     lesson = released_copy(tmp_path / "bankput-course") / "notebooks/05_braun_modification.ipynb"
     mine = run_and_save(lesson, answer=4.5)
-    with serve("start", "--allow-root") as (port, log):
-        page.goto(printed_address(log))
+    with serve("start", "--allow-root") as address:
+        page.goto(address)
         expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("has been updated")
         page.get_by_role("link", name="05_braun_modification_updated.ipynb").click()
         expect(page.locator(".jp-Notebook h1")).to_contain_text("Braun")
@@ -101,8 +97,8 @@ def test_a_learner_uploads_a_bank_in_a_file_of_over_ten_megabytes(page, serve, e
     owed = tmp_path / "owed.csv"
     owed.write_text("Date,Total liabilities\n2029-12-31,9200\n2031-12-31,9500\n")
     page.set_viewport_size({"width": 1280, "height": 14000})
-    with serve("start", "--allow-root") as (port, log):
-        open_course(page, log, "09_price_your_own_bank")
+    with serve("start", "--allow-root") as address:
+        open_course(page, address, "09_price_your_own_bank")
         choose(page, "Run", "Run All Cells")
         expect(page.get_by_text("Nothing received")).to_have_count(2)
         for label, path in (("Upload prices", upload), ("Upload liabilities", owed)):

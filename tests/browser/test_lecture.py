@@ -4,9 +4,8 @@ import nbformat
 
 from bankput.cli import main
 from bankput.lessons import find_lesson
-from tests.browser.recorded import SETTLED, drawn, pixels, setting_of
+from tests.browser.recorded import SETTLED, drawn, setting_of
 from tests.lesson_runs import run_lesson
-from tests.servers import printed_address
 
 WATCH = """() => {
     window.seen = [];
@@ -17,9 +16,10 @@ WATCH = """() => {
 
 def test_a_copy_is_shown_live_and_follows_its_edits(page, serve, tmp_path):
     assert main(["copy", str(tmp_path)]) == 0
-    with serve("lecture", "3", "0") as (_, log):
-        page.goto(printed_address(log))
-        assert f"Using your copy of the course, in {tmp_path.resolve()}" in log.read_text()
+    with serve("lecture", "3", "0") as address:
+        page.goto(address)
+        log = (tmp_path / "server.log").read_text()
+        assert f"Using your copy of the course, in {tmp_path.resolve()}" in log
         assert [title[:2] for title in page.locator("h1").all_text_contents()] == ["03", "00"]
         explorer, figure = run_lesson(3).explorers["cost_map"], page.locator(".current .explorer")
         while explorer.alt not in page.locator(".slide.current").inner_html():
@@ -31,7 +31,7 @@ def test_a_copy_is_shown_live_and_follows_its_edits(page, serve, tmp_path):
         setting = setting_of(figure, explorer)
         assert setting == {"d": 0.955, "tau": 0.0028}  # the sliders' finest steps
         assert figure.locator("figcaption").inner_text() == explorer.set(**setting).reading
-        assert (drawn(figure) == pixels(explorer.png())).all()
+        assert (drawn(figure) == explorer.pixels()[..., :3]).all()
         # The next click glides to the answer, through settings on the way.
         page.evaluate(WATCH)
         page.keyboard.press("PageDown")

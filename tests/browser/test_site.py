@@ -1,5 +1,6 @@
 """The site with no network: explorers, exercises and search, on a phone and from a file."""
 
+import json
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -16,7 +17,7 @@ from bankput.exercises.kinds import Judgement, Number
 from bankput.exercises.slips import scale_slips
 from bankput.folders import course_files
 from bankput.lessons import find_lesson
-from tests.browser.recorded import SETTLED, build, drawn, pixels, setting_of
+from tests.browser.recorded import SETTLED, build, drawn, setting_of
 from tests.lesson_runs import LESSONS, run_lesson
 
 PHONE = {"width": 390, "height": 844}
@@ -39,10 +40,11 @@ FAULTS = """async () => {
             .map((math) => `unrendered maths: ${math.textContent}`),
     ];
 }"""
-ANSWER = """([label, answers]) => answers.map((typed) => {
-    const terms = JSON.parse(document.querySelector(`[data-label="${label}"]`).dataset.terms);
-    return verdictOn(typed, terms);
-})"""
+# JSON goes both ways, since Playwright is slow to pass nested lists.
+ANSWER = """([label, answers]) => {
+    const { terms } = document.querySelector(`[data-label="${label}"]`).dataset;
+    return JSON.stringify(JSON.parse(answers).map((typed) => verdictOn(typed, JSON.parse(terms))));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +81,8 @@ def attempts(exercise):
     values += [right * factor for factor in factors] + [right[::-1]]
     values += [np.append(value[:-1], right[-1]) for value in values if right.size > 1]
     spellings = ("{!r}", "{:.1g}", "{:.2g}", "{:.4g}")
-    return [[form.format(float(x)) for x in value] for value, form in product(values, spellings)]
+    typed = (tuple(form.format(float(x)) for x in it) for it, form in product(values, spellings))
+    return list(dict.fromkeys(typed))
 
 
 @pytest.mark.parametrize("number", LESSONS)
@@ -105,7 +108,8 @@ def test_a_lesson_works_on_a_phone_from_a_file(page, site, number):
         if isinstance(exercise, Number | Judgement):
             is_choice = isinstance(exercise, Judgement)
             typed = [[letter] for letter in exercise.replies] if is_choice else attempts(exercise)
-            for words, verdict in zip(typed, page.evaluate(ANSWER, [label, typed]), strict=True):
+            verdicts = json.loads(page.evaluate(ANSWER, [label, json.dumps(typed)]))
+            for words, verdict in zip(typed, verdicts, strict=True):
                 answer = words if is_choice else [float(word) for word in words]
                 wanted = exercise.judge(answer if answer[1:] else answer[0])
                 assert verdict == [wanted.status, wanted.message], f"{label}: {words}"
@@ -119,16 +123,19 @@ def test_a_recorded_frame_is_what_the_explorer_draws(page, hosted):
         page.locator(".explorer").all(), run_lesson(1).explorers.values(), strict=True
     ):
         controls, views = figure.evaluate("({explorer: e}) => [e.controls, e.views.map(v => v.at)]")
+        start = explorer.reset().pixels()[..., :3].copy()
         settings = map(list, product(*(range(len(control["stops"])) for control in controls)))
         # The start and the experiments are whole pictures. The rest are frames.
         for at in [at for at in settings if at not in views][-2:]:
             figure.evaluate("(figure, at) => figure.explorer.set(at)", at)
             reading = explorer.set(**setting_of(figure, explorer)).reading
             assert figure.locator("figcaption").text_content() == reading
-            error = np.abs(drawn(figure) - pixels(explorer.png()))
+            shown = drawn(figure)
+            error = np.abs(shown - explorer.pixels()[..., :3])
             assert error.max() < 64 and error.mean() < 0.5
-            assert np.abs(drawn(figure) - pixels(explorer.reset().png())).max() > 128
+            assert np.abs(shown - start).max() > 128
             compared += 1
+        explorer.reset()
     assert compared >= 6
 
 
@@ -188,7 +195,9 @@ def test_search_leads_to_the_section(page, site):
     page.get_by_role("searchbox").fill("Bisection BRACKET")
     page.keyboard.press("Enter")
     page.locator(".found a", has_text="03 · Merton").first.click()
-    assert "bisection" in page.locator("main").inner_text() and page.locator(":target").is_visible()
+    page.wait_for_url("**/03_*.html#*")
+    page.locator(":target").wait_for()
+    assert "bisection" in page.locator("main").inner_text()
     page.goto((site / "search.html").as_uri() + "?q=<i>zzzz")
     assert page.get_by_role("status").inner_text() == "No sections have “<i>zzzz”."
 

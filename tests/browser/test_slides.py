@@ -8,6 +8,7 @@ from pptx import Presentation
 
 from bankput.lessons import find_lesson
 from bankput.teaching.pdf import find_browser, printed
+from tests.browser.driving import installed_browser
 from tests.browser.recorded import SETTLED, build
 from tests.lesson_runs import LESSONS, read_cells, run_lesson
 
@@ -159,7 +160,7 @@ def test_the_pdf_has_each_figure_before_and_after(page, decks, browser):
     try:
         program = find_browser()
     except ValueError:
-        program = browser.browser_type.executable_path
+        program = installed_browser() or browser.browser_type.executable_path
     name = f"{find_lesson(0).stem}.html"
     needed = [decks / name, *(decks / "assets").rglob("*.*")]
     needed += [decks / it for it in re.findall(r"figures/\w+\.\w+", needed[0].read_text("utf-8"))]
