@@ -54,7 +54,8 @@ def _our_flags(first_page: str, passed_on: list[str]) -> list[str]:
         "ServerApp.jpserver_extensions": "bankput.lab=True",
         # A confined browser, such as Ubuntu's, cannot read the file that would hold the address.
         "ServerApp.use_redirect_file": False,
-        # These open the glossary and the docs as pages, not as Markdown source.
+        # These open the glossary and the docs as pages, not as Markdown source, and spare each
+        # page a check on whether JupyterLab should be rebuilt.
         "LabApp.app_settings_dir": Path(__file__).with_name("lab_settings"),
         "LabApp.default_url": f"/lab/tree/{first_page}",
     }
