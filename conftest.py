@@ -3,12 +3,15 @@
 import gc
 import os
 
+import nbval.kernel
 import pytest
 
 # Threads gain nothing on arrays this small, and would fight the other workers for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # By default, Python would search the lessons' figures for garbage again and again.
 gc.set_threshold(50_000)
+# nbval lays out every message from a kernel, pictures and all, for a log that is switched off.
+nbval.kernel.pformat = repr
 _ON_THE_LESSONS = (
     *("tests/browser/test_lecture", "tests/browser/test_site", "tests/browser/test_slides"),
     *("tests/course/test_plans", "tests/explorers/test_extremes", "tests/lessons"),

@@ -3,7 +3,11 @@
 import numpy as np
 from scipy.integrate import quad
 from scipy.optimize import brentq
-from scipy.stats import norm
+from scipy.special import ndtr
+
+
+def bell(z):
+    return np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
 
 
 def d1(a, k, sigma, t=1, r=0):
@@ -12,12 +16,12 @@ def d1(a, k, sigma, t=1, r=0):
 
 def put(a, k, sigma, t=1, r=0):
     x = d1(a, k, sigma, t, r)
-    return k * np.exp(-r * t) * norm.cdf(sigma * np.sqrt(t) - x) - a * norm.cdf(-x)
+    return k * np.exp(-r * t) * ndtr(sigma * np.sqrt(t) - x) - a * ndtr(-x)
 
 
 def call(a, k, sigma, t=1, r=0):
     x = d1(a, k, sigma, t, r)
-    return a * norm.cdf(x) - k * np.exp(-r * t) * norm.cdf(x - sigma * np.sqrt(t))
+    return a * ndtr(x) - k * np.exp(-r * t) * ndtr(x - sigma * np.sqrt(t))
 
 
 def cost(d, tau):
@@ -28,7 +32,7 @@ def expectation(payoff, a, sigma, t=1, growth=0, kinks=()):
     """The average of a payoff over lognormal assets, by quadrature."""
     s, mean = sigma * np.sqrt(t), np.log(a) + (growth - sigma**2 / 2) * t
     points = [(np.log(kink) - mean) / s for kink in kinks]
-    return quad(lambda z: payoff(np.exp(mean + s * z)) * norm.pdf(z), -12, 12, points=points)[0]
+    return quad(lambda z: payoff(np.exp(mean + s * z)) * bell(z), -12, 12, points=points)[0]
 
 
 def assets(equity, k, sigma, t=1):
@@ -40,7 +44,7 @@ def ronn_verma(equity, sigma_e, k, t=1):
 
     def miss(sigma):
         a = assets(equity, k, sigma, t)
-        return sigma * a * norm.cdf(d1(a, k, sigma, t)) - sigma_e * equity
+        return sigma * a * ndtr(d1(a, k, sigma, t)) - sigma_e * equity
 
     sigma = brentq(miss, 0.9 * sigma_e * equity / (equity + k), sigma_e, xtol=1e-14)
     return assets(equity, k, sigma, t), sigma
@@ -53,5 +57,5 @@ def braun(a, sigma, k):
         percent = 0.04594783 / (x - 3.90965221) ** 2.21549399
     else:
         percent = 100.00091548 - 44.39572746 * x + 4.9361389 * x**2
-    adjusted = brentq(lambda s: norm.cdf(s - d1(a, k, s)) - percent / 100, 1e-4, 20, xtol=1e-14)
+    adjusted = brentq(lambda s: ndtr(s - d1(a, k, s)) - percent / 100, 1e-4, 20, xtol=1e-14)
     return percent / 100, adjusted, put(a, k, adjusted) / k

@@ -4,6 +4,7 @@ python -m tests.other_processor SEED FILE  pickle all that the lessons show
 pytest -p tests.other_processor ...        run any tests that way, with seed 1
 """
 
+import gc
 import pickle
 import sys
 from pathlib import Path
@@ -43,6 +44,7 @@ def pytest_configure():
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # as in conftest.py
     imitate(int(sys.argv[1]))
     from tests.lesson_runs import LESSONS, all_shown, read_cells, run_cells
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -20,6 +21,7 @@ PAGES = [
 ]
 
 
+@cache
 def rendered(path):
     text = path.read_text(encoding="utf-8")
     if path.suffix == ".ipynb":
@@ -28,6 +30,7 @@ def rendered(path):
     return markdown(text)
 
 
+@cache
 def anchors(path):
     """Jupyter keeps a heading's case and punctuation. GitHub drops both, and numbers repeats."""
     headings = [h.get_text().strip() for h in rendered(path).select("h1, h2, h3, h4, h5, h6")]

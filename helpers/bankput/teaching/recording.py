@@ -1,5 +1,6 @@
 """Run and record lessons on every core, and remember the results until their code changes."""
 
+import gc
 import json
 import os
 import signal
@@ -132,6 +133,7 @@ def _in_workers(code: dict[Path, Any], frames: int, keep: Callable[[Path, Any], 
 
 def _begin(done: Any, stop: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends a worker without a traceback
+    gc.set_threshold(50_000)  # by default it would search every figure for garbage, many times
     _shared.update(done=done, stop=stop)
 
 
