@@ -141,3 +141,12 @@ def test_saving_twice_keeps_the_first_file(tmp_path, monkeypatch):
     assert (tmp_path / "results_1.csv").read_text() == "mine"
     assert "ronn_verma" in (tmp_path / "results_2.csv").read_text(encoding="utf-8")
     assert "results_2.csv" in message.value
+
+
+def test_the_multiplier_of_large_numbers_is_in_sight_and_clear_of_the_title():
+    explorer = bp.explore(lambda x: 1e9 * x, x=(0, 5))
+    explorer.pixels()
+    (ax,) = explorer.figure.axes
+    multiplier = ax.yaxis.get_offset_text()
+    box = multiplier.get_window_extent()
+    assert multiplier.get_text() == "1e9" and box.x0 >= 0 and box.x1 < ax.bbox.x0

@@ -85,7 +85,9 @@ def panels(
     FigureCanvasAgg(figure)
     axes = list(figure.subplots(rows, len(titles) // rows, squeeze=False, **layout).flat)
     for ax, title in zip(axes, titles, strict=True):
-        ax.set_title(title)
+        # Given no height, matplotlib would measure the whole axis at each drawing to find one.
+        ax.set_title(title, y=1)
+        ax.yaxis.get_offset_text().set(x=-0.008, ha="right")  # so that a "1e9" clears the title
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
     return figure, axes
