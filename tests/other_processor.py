@@ -16,17 +16,16 @@ import scipy.stats
 
 def nudged(function, seed):
     """Move each inexact result by up to two units in the last place, always the same way."""
+    # A result's last 16 bits choose its factor. The ends hold those that are exact, or all but 1.
+    factors = 1 + np.random.default_rng(seed).integers(-2, 3, 2**16) * 2.0**-53
+    factors[:5] = factors[-9:] = 1
 
     def other(*arguments, **options):
         result = function(*arguments, **options)
         values = np.asarray(result)
         if options or values.dtype != np.float64:
             return result
-        bits = values.view(np.uint64)
-        with np.errstate(all="ignore"):
-            mixed = ((bits + np.uint64(seed)) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(40)
-            steps = np.where(bits & np.uint64(2**24 - 1), mixed % np.uint64(5) - 2.0, 0)
-            return result * (1 + steps * 2.0**-53 * (np.abs(np.abs(values) - 1) > 1e-15))
+        return result * factors[values.view(np.int64) & 0xFFFF]
 
     return other
 
