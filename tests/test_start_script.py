@@ -18,6 +18,7 @@ from bootstrap.link import write_wheel
 from bootstrap.packages import python_in
 from tests.servers import free_port
 
+FOLDER = "Zoë's course"
 PROJECT = {"name": "bankput", "version": "1.0.0", "scripts": {"bankput": "bankput.cli:main"}}
 PYPROJECT = """[project]
 name = "bankput"
@@ -131,16 +132,24 @@ def new_clone(root, wheels):
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory, wheels):
-    clone = new_clone(tmp_path_factory.mktemp("first").resolve() / "course", wheels)
+    clone = new_clone(tmp_path_factory.mktemp("first").resolve() / FOLDER, wheels)
     assert report(clone.start(PIP_USER="1"))["words"] == ["start"]
     # Nothing may lean on the place where it was installed.
     return clone.root.rename(clone.root.with_name("stored"))
 
 
 @pytest.fixture
+def unmoved(installed, wheels):
+    """A clone in the folder where it was set up, which therefore needs no new link."""
+    root = shutil.copytree(installed, installed.with_name(FOLDER), symlinks=True)
+    yield Clone(root, wheels)
+    shutil.rmtree(root)
+
+
+@pytest.fixture
 def clone(installed, tmp_path, wheels):
     """A clone that was set up in another folder and has been moved here."""
-    root = tmp_path.resolve() / "Zoë's course"
+    root = tmp_path.resolve() / FOLDER
     return Clone(shutil.copytree(installed, root, symlinks=True), wheels)
 
 
@@ -155,17 +164,16 @@ def test_a_moved_folder_starts_offline_and_its_commands_work(clone):
     assert "Zoë" in clone.python.with_name("activate").read_text(encoding="utf-8")
 
 
-def test_a_second_start_installs_nothing_and_sees_edits_and_new_pins(clone):
-    clone.start()
-    (clone.root / "helpers/bankput/cli.py").write_text(CLI.replace('"words"', '"edited"'))
-    (clone.root / "json.py").write_text("raise SystemExit('a stray file was imported')")
-    for python in (sys.executable, clone.python):
-        done = clone.run(python, "-P", "start.py", "--no-browser", **offline())
+def test_a_second_start_installs_nothing_and_sees_edits_and_new_pins(unmoved):
+    (unmoved.root / "helpers/bankput/cli.py").write_text(CLI.replace('"words"', '"edited"'))
+    (unmoved.root / "json.py").write_text("raise SystemExit('a stray file was imported')")
+    for python in (sys.executable, unmoved.python):
+        done = unmoved.run(python, "-P", "start.py", "--no-browser", **offline())
         assert report(done)["edited"] == ["start", "--no-browser"]
         assert len(done.stdout.splitlines()) == 1 and done.stderr == ""
-    (clone.root / "json.py").unlink()
-    clone.pin("tiny==2")
-    assert report(clone.start("plant", "-x"))["tiny"] == 2
+    (unmoved.root / "json.py").unlink()
+    unmoved.pin("tiny==2")
+    assert report(unmoved.start("plant", "-x"))["tiny"] == 2
 
 
 def test_neither_the_locale_nor_a_pth_file_matters_and_a_lost_link_comes_back(clone):
@@ -221,32 +229,32 @@ def test_settings_for_another_python_do_not_divert_the_install(clone, tmp_path, 
     assert seen["pip"]["PIP_CONFIG_FILE"] == os.devnull
 
 
-def test_a_failed_install_names_its_cause_compiles_nothing_and_resumes(clone, tmp_path):
-    (clone.root / ".venv/requirements.txt.installed").unlink()  # as on a first run
-    clone.pin("tiny==2")
-    done = clone.start(**offline())
+def test_a_failed_install_names_its_cause_compiles_nothing_and_resumes(unmoved, tmp_path):
+    (unmoved.root / ".venv/requirements.txt.installed").unlink()  # as on a first run
+    unmoved.pin("tiny==2")
+    done = unmoved.start(**offline())
     assert done.returncode == 1 and "internet connection" in done.stderr
 
     source = tmp_path / "source/tiny-2"
     source.mkdir(parents=True)
     (source / "setup.py").write_text(f"open({str(tmp_path / 'compiled')!r}, 'w')")
     shutil.make_archive(source, "gztar", source.parent, source.name)
-    done = clone.start(PIP_FIND_LINKS=source.parent.as_uri())
+    done = unmoved.start(PIP_FIND_LINKS=source.parent.as_uri())
     assert done.returncode == 1 and "no wheel (ready-built package) of tiny==2" in done.stderr
     assert "internet" not in done.stderr and not (tmp_path / "compiled").exists()
 
-    assert report(clone.start())["tiny"] == 2
+    assert report(unmoved.start())["tiny"] == 2
 
 
-def test_another_python_takes_effect_but_never_costs_the_working_one(clone):
+def test_another_python_takes_effect_but_never_costs_the_working_one(unmoved):
     mine = sys.version_info[:2]
     version, _, python = pythons_where(lambda v: (3, 11) <= v <= (3, 15) and v != mine)[-1]
-    done = clone.start(python=python, **offline())
+    done = unmoved.start(python=python, **offline())
     assert tuple(report(done)["python"]) == mine and "already here" in done.stdout
-    assert clone.start("plant", python=python, **offline()).returncode == 1
-    assert tuple(report(clone.start(python=python))["python"]) == version
-    assert tuple(report(clone.run(clone.python.with_stem("bankput")))["python"]) == version
-    assert [path.name for path in clone.root.glob(".venv*")] == [".venv"]
+    assert unmoved.start("plant", python=python, **offline()).returncode == 1
+    assert tuple(report(unmoved.start(python=python))["python"]) == version
+    assert tuple(report(unmoved.run(unmoved.python.with_stem("bankput")))["python"]) == version
+    assert [path.name for path in unmoved.root.glob(".venv*")] == [".venv"]
 
 
 def test_another_copy_of_the_same_python_takes_effect_without_a_download(clone):
