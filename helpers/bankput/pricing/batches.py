@@ -54,7 +54,7 @@ def price_batch(
         bank = BankPrice(
             name=name,
             **recent[name],
-            duan=from_history(data[name], terms.assumed),
+            duan=fitted[name],
             readings=remarks[name].readings,
             notes=tuple(remarks[name].notes),
             warnings=tuple(remarks[name].warnings),
@@ -68,6 +68,7 @@ def price_batch(
     read = each(lambda name: jobs[name](remarks[name]))
     data = each(prepared)
     recent = each(lambda name: from_window(data[name], terms.assumed))
+    fitted = each(lambda name: from_history(data[name], terms.assumed))
     return each(priced), {name: refusals[name] for name in jobs if name in refusals}
 
 
