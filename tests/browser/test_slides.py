@@ -134,7 +134,7 @@ def test_notes_and_timing_are_in_a_second_window_only(page, decks):
     page.reload()
     page.wait_for_function("partner")
     desk.keyboard.press("PageDown")
-    page.wait_for_url(f"**{place}.1")
+    page.wait_for_url(lambda url: url.endswith(f"{place}.1"))
     desk.keyboard.press("b")
     page.locator(".deck").wait_for(state="hidden")
 
