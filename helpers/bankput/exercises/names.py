@@ -1,5 +1,6 @@
 """Keep an answer from overwriting the variables and functions that its lesson goes on to use."""
 
+import re
 import sys
 from typing import Any
 
@@ -9,6 +10,11 @@ _MISSING = object()
 def is_exercise(code: str) -> bool:
     """Say whether a cell's code answers an exercise."""
     return "bp.check(" in code
+
+
+def labels_in(code: str) -> list[str]:
+    """Return the label of each exercise that some code checks."""
+    return re.findall(r"""bp\.check\(\s*["'](\d{1,2}\.\w+)["']""", code)
 
 
 def notebook_shell() -> Any:

@@ -2,13 +2,13 @@
 
 import json
 import os
-import re
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
 from bankput.exercises import record
+from bankput.exercises.names import labels_in
 from bankput.lessons import lesson_paths
 
 
@@ -79,7 +79,7 @@ def _labels(lesson: Path) -> list[str]:
     """Read a lesson's labels from its cells. Loading its exercises would work out every answer."""
     cells = json.loads(lesson.read_bytes())["cells"]
     code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    return re.findall(r'bp\.check\("(.+?)"', code)
+    return labels_in(code)
 
 
 def _title(name: str) -> str:

@@ -47,6 +47,8 @@ def dates_in(index: Any) -> Dates | None:
     readings = []
     with warnings.catch_warnings(action="ignore"):  # pandas remarks on the formats that it infers
         for way in ways + [{"format": form} for form in _FORMATS]:
+            if "format" in way and pd.isna(pd.to_datetime(text[0], errors="coerce", **way)):
+                continue  # without trying it on every other label
             if not (found := pd.to_datetime(text, errors="coerce", **way)).hasnans:
                 readings.append(found)
 
@@ -61,6 +63,11 @@ def dates_in(index: Any) -> Dates | None:
 def gaps(dates: Dates) -> NDArray[np.float64]:
     """Return the days from each date to the next."""
     return (dates[1:] - dates[:-1]) / np.timedelta64(1, "D")
+
+
+def longest_break(usual: float) -> float:
+    """Return the most days between two dates that is no hole, given their `usual` spacing."""
+    return max(11, 2.5 * usual)  # a long public holiday closes some exchanges for ten days
 
 
 def weekdays(dates: Dates) -> NDArray[np.int64]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bankput.arguments import option, refusal, tidy
-from bankput.models.calendar import Dates, gaps
+from bankput.models.calendar import Dates, gaps, longest_break
 from bankput.models.inputs import Array
 from bankput.pricing.remarks import Remarks
 
@@ -170,5 +170,6 @@ def _stands_out(returns: Array, i: int, days: Dates) -> bool:
     jump, after = abs(returns[i]), returns[i + 1 : i + 11]
     after = np.delete(after, np.flatnonzero(np.abs(returns[i] + after) < jump / 4)[:1])
     others = np.abs(np.append(returns[max(0, i - 10) : i], after))
-    after_a_gap = gaps(days)[i] > max(11, 2.5 * np.median(gaps(days)))
+    steps = gaps(days)
+    after_a_gap = steps[i] > longest_break(float(np.median(steps)))
     return not after_a_gap and bool(others.max() < jump / 2.5 and np.median(others) < jump / 8)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bankput.arguments import option, refusal
-from bankput.models.calendar import TRADING_DAYS, Dates, frequency, gaps, weekdays
+from bankput.models.calendar import TRADING_DAYS, Dates, frequency, gaps, longest_break, weekdays
 from bankput.models.inputs import Array
 from bankput.pricing.remarks import Remarks
 
@@ -112,8 +112,7 @@ def check_gaps(days: Dates, periods: float, remarks: Remarks) -> None:
     """Warn of holes, or a change of frequency, among the dates that an estimate rests on."""
     steps: Array = gaps(days)
     usual = 365 / periods
-    # A long public holiday closes some exchanges for ten days.
-    if steps.max() > max(11, 2.5 * usual) or abs(np.log(steps.mean() / usual)) > 0.15:
+    if steps.max() > longest_break(usual) or abs(np.log(steps.mean() / usual)) > 0.15:
         remarks.warn(
             f"The dates have gaps or change frequency; the longest gap is {steps.max():.0f} days, "
             f"to {days[steps.argmax() + 1].astype('M8[D]')}. Each step counts as one period, which "

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from math import prod
 from typing import Any
 
@@ -92,6 +93,7 @@ def plain(text: Any) -> list[str]:
     return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare).casefold())
 
 
+@lru_cache(maxsize=20_000)  # a ranking asks about the same headers for every bank
 def stated(text: str) -> tuple[float, str, list[str]]:
     """Return the unit that some words state, each code of their currency, and the other words.
 

@@ -1,13 +1,13 @@
 """An exercise as a form in a page. Its values and diagnoses are those of the notebook's check."""
 
 import json
-import re
 from typing import Any
 
 import numpy as np
 
 from bankput.exercises.checking import exercises_of
 from bankput.exercises.kinds import Judgement, Number
+from bankput.exercises.names import labels_in
 from bankput.exercises.slips import ROUNDING, scale_slips
 from bankput.teaching import markup
 from bankput.teaching.publishing import render
@@ -17,20 +17,20 @@ _NOTEBOOK = '<p class="notice">This exercise is code, so it is checked in the no
 
 def answer_form(code: str) -> str:
     """Return the HTML for an exercise's cell: a form if a page can check it, or else its code."""
-    called = re.search(r"""bp\.check\(\s*["']((\d{1,2})\.\w+)["']""", code)
-    exercise = exercises_of(int(called[2])).get(called[1]) if called else None
-    if called and isinstance(exercise, Judgement):
+    label = next(iter(labels_in(code)), "")
+    exercise = exercises_of(int(label.partition(".")[0])).get(label) if label else None
+    if isinstance(exercise, Judgement):
         verdicts = {letter: exercise.judge(letter) for letter in exercise.replies}
         replies = {letter: [it.status, it.message] for letter, it in verdicts.items()}
         values: dict[str, Any] = {"terms": {"replies": replies}, "letters": replies, "boxes": []}
-    elif called and isinstance(exercise, Number):
+    elif isinstance(exercise, Number):
         terms = number_terms(exercise)
         boxes = terms["names"] if len(terms["expected"]) > 1 else ["Your answer"]
         values = {"terms": terms, "letters": [], "boxes": boxes}
     else:
         return markup.code(code) + _NOTEBOOK
     values["terms"] = json.dumps(values["terms"])
-    return render("answer.html", label=called[1], **values).decode()
+    return render("answer.html", label=label, **values).decode()
 
 
 def number_terms(exercise: Number) -> dict[str, Any]:
